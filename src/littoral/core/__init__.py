@@ -1,0 +1,1 @@
+"""Quantities and units, process declarations, the reaction step and the ledger."""

@@ -1,0 +1,117 @@
+"""The few ways in which Littoral uses Numba.
+
+Compiled code neither allocates nor counts references (`_nrt=False`): on a column of fifteen layers the counting would
+cost more than the arithmetic. Python makes every array. Fast-math stays off, so that vector and scalar code agree to
+the last bit.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, event, types
+from numba.extending import intrinsic, register_jitable
+
+from littoral.core.cache import cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Record = Any  # one element of a structured array: fields are read and written by name
+Array = np.ndarray[Any, Any]
+
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
+
+
+def compiled(function: Function) -> Function:
+    """Let compiled code call this function. Called from Python, it is plain Python."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep it on disk."""
+    with caching(function) as can_cache:
+        return cast(Function, numba.njit(cache=can_cache, nogil=True, **_OPTIONS)(function))
+
+
+@cache
+def callback(function: Callable[..., None], records: tuple[np.dtype, ...]) -> Any:
+    """Compile a function of records to a C function, which the engine calls by its address.
+
+    The engine never sees the function's type, so a new combination of processes compiles nothing.
+    """
+    signature = types.void(*(numba.from_dtype(record) for record in records))
+    with caching(function) as can_cache:
+        return numba.cfunc(signature, cache=can_cache, error_model="numpy")(function)
+
+
+@contextmanager
+def caching(function: Callable[..., Any]) -> Iterator[bool]:
+    """Point Numba at the function's own cache folder while it is decorated; says whether there is one."""
+    folder = cache_folder(function.__module__)
+    settings: Any = numba.config
+    before, settings.CACHE_DIR = settings.CACHE_DIR, str(folder or "")
+    try:
+        yield folder is not None
+    finally:
+        settings.CACHE_DIR = before
+
+
+class _CompileListener(event.Listener):
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self.notify = notify
+
+    def on_start(self, _: Any) -> None:
+        self.notify()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+@contextmanager
+def on_compile(notify: Callable[[], None]) -> Iterator[None]:
+    """Call `notify` whenever code is really compiled, not just loaded from the cache."""
+    with event.install_listener("numba:run_pass", _CompileListener(notify)):
+        yield
+
+
+@intrinsic
+def _address_of(_: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        return builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+
+    return types.voidptr(array, types.intp), generate
+
+
+@intrinsic
+def _call(_: Any, address: Any, pointers: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        function_type = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t] * len(pointers))
+        function = builder.inttoptr(arguments[0], function_type.as_pointer())
+        builder.call(function, cgutils.unpack_tuple(builder, arguments[1]))
+        return context.get_dummy_value()
+
+    return types.void(address, pointers), generate
+
+
+def record_view(dtype: np.dtype) -> Callable[[Array, int], Record]:
+    """A compiled function that views a flat array, from an offset on, as one record of this type."""
+    record = numba.from_dtype(dtype)
+
+    @intrinsic
+    def view(_: Any, array: Any, offset: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            data = context.make_array(array)(context, builder, arguments[0]).data
+            return builder.bitcast(builder.gep(data, [arguments[1]]), context.get_value_type(record))
+
+        return record(array, types.intp), generate
+
+    return cast(Callable[[Array, int], Record], view)
+
+
+# For compiled code only: a pointer to an element of a flat array, and a call to a `callback` with such pointers.
+address_of = cast(Callable[[Array, int], Any], _address_of)
+call = cast(Callable[[int, tuple[Any, ...]], None], _call)

@@ -1,0 +1,66 @@
+"""What Littoral raises, and how a message comes to name its place."""
+
+import difflib
+import importlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the line or key, the cause and the remedy."""
+
+    def __init__(
+        self, cause: str, remedy: str = "", *, file: str | Path | None = None, line: int | None = None, key: str = ""
+    ) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.remedy = remedy
+        self.file = file  # a data file, and the line in it
+        self.line = line
+        self.key = key  # a dotted scenario key
+        self.scenario = ""  # the scenario file and line, once the loader has looked the key up
+
+    def __str__(self) -> str:
+        data = ", ".join(str(part) for part in (self.file, self.line and f"line {self.line}") if part)
+        message = ": ".join(part for part in (self.scenario, self.key, data, self.cause.rstrip(".")) if part)
+        return f"{message}. {self.remedy}".strip()
+
+
+class InputWarning(UserWarning):
+    """Input that can be used but deserves a second look."""
+
+
+class RunError(RuntimeError):
+    """A run that cannot go on, such as one that has become unstable."""
+
+
+@contextmanager
+def under(key: str) -> Iterator[None]:
+    """Place any InputError raised inside below this scenario key."""
+    try:
+        yield
+    except InputError as error:
+        error.key = ".".join(part for part in (key, error.key) if part)
+        raise
+
+
+def suggest(word: object, choices: Iterable[str]) -> str:
+    """A remedy for a name that is not among the choices."""
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    close = difflib.get_close_matches(str(word).lower(), by_lower_case, n=1)
+    if close:
+        return f"Did you mean '{by_lower_case[close[0]]}'?"
+    return f"Choose from: {', '.join(by_lower_case.values())}." if by_lower_case else "Remove it."
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise InputError(
+            f"this needs the package {module.split('.')[0]}, which is not installed",
+            f'Install it from Littoral\'s source folder with: pip install ".[{extra}]"',
+        ) from error

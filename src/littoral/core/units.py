@@ -1,0 +1,184 @@
+"""Units as users write them, converted once on the way in.
+
+Pint does the arithmetic. This module adds what it lacks: `m3` and `m-3`, the substance in `mmol N/m3`, and photons.
+"""
+
+import math
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+from littoral.core.cache import cache_root
+from littoral.core.errors import InputError
+
+SECONDS_PER_DAY = 86400.0
+PHOTONS_PER_JOULE = 4.57  # µmol in a joule of photosynthetically active radiation
+LIGHT_UNIT = "umol/m2/s"
+
+# Whole numbers, as in the publications whose results Littoral reproduces.
+MOLAR_MASS = {"C": 12.0, "N": 14.0, "P": 31.0, "O2": 32.0}
+_IONS = {"NO3": ("N", 62.0), "NO2": ("N", 46.0), "NH4": ("N", 18.0), "PO4": ("P", 95.0)}
+
+_SUBSTANCE = re.compile(
+    r"(?<![A-Za-z])((?:[kmun]?(?:g|mol)|[mun]M)(?:[ _]?))"
+    r"((?i:NO3|NO2|NH4|PO4)(?:-[NP])?|(?i:chl(?:[- ]?a)?)|O2|DW|DM|C|N|P)(?![A-Za-z\d])"
+)
+_SUBSTANCE_LAST = re.compile(r" as (N|P|C|NO3|NO2|NH4|PO4)$")
+_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+_SYMBOLS = str.maketrans("µμ⁻¹²³·−℃", "uu-123 -°")
+_SPELLINGS = [
+    (r"(?i)^(?:(?:deg(?:rees?)?|°)[ _.]?c(?:elsius)?|celsius)$|^C$", "degC"),
+    (r"(?i)^(?:(?:deg(?:rees?)?|°)[ _.]?f(?:ahrenheit)?|fahrenheit)$|^F$", "degF"),
+    (r"(?i)^(?:deg(?:rees?)?|°)[ _]?(?:t|true|north|east|n|e)?$", "degree"),
+    (r"(?i)^(?:psu|pss-?78|-|fraction|unitless)$", "1"),
+    (r"(?i)^(?:mb|millibars?)$", "mbar"),
+    (r"(?i)^(?:kts?|kn)$", "knot"),
+    (r"(?i)(?<=mol)[ _](?:photons?|quanta)", ""),
+    (r"(?<![A-Za-z])(u?)E(?![A-Za-z])", r"\1mol"),
+    (r"(?<![A-Za-z])([mu]?)eq(?![A-Za-z])", r"\1mol"),
+    (r"(?<![A-Za-z])(?:ind|individuals?)(?![A-Za-z])", "1"),
+    (r"^/", "1/"),
+    (r"(?<=[A-Za-z\d])\.(?=[A-Za-z])", " "),
+    (r"(?<=[A-Za-z])\^?(-?\d)(?![\d.])", r"**\1"),
+]
+_SAFE = re.compile(r"(?:[A-Za-z_%()/ ]|\*\*-?\d(?![\d*.])|\*(?!\*)|\d+(?:\.\d+)?(?![\d.]*\s*\*\*)){0,60}")
+
+
+class Conversion(NamedTuple):
+    """Multiply by `scale`, then add `offset`."""
+
+    scale: float
+    offset: float = 0.0
+
+    def __call__(self, values: Any) -> Any:
+        return values * self.scale + self.offset
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    try:
+        registry: Any = pint.UnitRegistry(cache_folder=cache_root() / "units")
+    except Exception:  # an unwritable or half-written cache only costs time
+        registry = pint.UnitRegistry()
+    registry.define("okta = 0.125 = _ = oktas")
+    registry.define("tenth = 0.1 = _ = tenths")
+    return registry
+
+
+def _split_substance(unit: str) -> tuple[str, str]:
+    text = unit.replace("℃", "°C").translate(_SYMBOLS).strip()
+    if last := _SUBSTANCE_LAST.search(text):
+        return text[: last.start()], last[1]
+    first = _SUBSTANCE.search(text)
+    if first is None:
+        return text, ""
+    tag = first[2].upper().rpartition("-")[2] if not first[2].lower().startswith("chl") else "Chl"
+    return _SUBSTANCE.sub(lambda match: match[1].strip(" _"), text), "DW" if tag == "DM" else tag
+
+
+@cache
+def _parse(unit: str) -> tuple[Any, str]:
+    """One of this unit as a Pint quantity, and the substance it names."""
+    text, substance = _split_substance(unit)
+    for pattern, spelling in _SPELLINGS:
+        text = re.sub(pattern, spelling, text)
+    unknown = InputError(f"'{unit}' is not a unit that Littoral knows", "Write it like m/s, degC or mmol N/m3.")
+    if len(text) > 60 or not _SAFE.fullmatch(text):
+        raise unknown
+    # A leading factor is how some providers store tenths: "0.1 degC".
+    factor = re.fullmatch(r"(\d+(?:\.\d+)?)\s+([A-Za-z%].*)", text)
+    if factor:
+        inner, _ = _parse(factor[2])
+        return _registry().Quantity(float(factor[1]) * inner.magnitude, inner.units), substance
+    try:
+        return _registry().Quantity(1.0, _registry().parse_units(text)), substance
+    except Exception as error:  # Pint's parser raises many unrelated types
+        raise unknown from error
+
+
+def is_unit(text: str) -> bool:
+    try:
+        _parse(text)
+    except InputError:
+        return False
+    return True
+
+
+def _linear(source: Any, target: Any) -> Conversion | None:
+    if source.dimensionality != target.dimensionality:
+        return None
+    try:
+        offset, one = (_registry().Quantity(x, source.units).to(target.units).magnitude for x in (0.0, 1.0))
+    except TypeError:
+        return None
+    return Conversion((one - offset) * source.magnitude / target.magnitude, offset / target.magnitude)
+
+
+def conversion(unit: str, target: str, contents: Mapping[str, float] | None = None) -> Conversion:
+    """How to turn values in `unit` into `target`.
+
+    `contents` gives the grams of other substances per gram of the target's, so that plankton counted in carbon can be
+    given as nitrogen or chlorophyll.
+    """
+    return _conversion(unit, target, tuple((contents or {}).items()))
+
+
+@cache
+def _conversion(unit: str, target: str, contents: tuple[tuple[str, float], ...]) -> Conversion:
+    if unit == target:
+        return Conversion(1.0)
+    (source, given), (goal, wanted) = _parse(unit), _parse(target)
+    element, grams_per_mole = _IONS.get(given, (given or wanted, 0.0))
+    per_target = {wanted: 1.0, **dict(contents)}
+    if wanted and element not in per_target:
+        raise InputError(f"'{unit}' counts {given}, which does not convert to {wanted}", f"Give it in {target}.")
+    share = per_target[element] if wanted else 1.0
+    if found := _linear(source, goal):
+        ion_to_element = MOLAR_MASS[element] / grams_per_mole if grams_per_mole else 1.0
+        return Conversion(found.scale * ion_to_element / share, found.offset)
+    bridges = [(_registry().Quantity(PHOTONS_PER_JOULE, "umol/J"), 1.0)] if not wanted else []
+    if element in MOLAR_MASS:
+        bridges.append((_registry().Quantity(MOLAR_MASS[element], "g/mol"), share))
+    for bridge, divisor in bridges if source._is_multiplicative else []:
+        if found := _linear(source * bridge, goal) or _linear(source / bridge, goal):
+            return Conversion(found.scale / divisor)
+    raise InputError(f"the unit '{unit}' does not convert to {target}", f"Give it in {target} or a unit of that kind.")
+
+
+@cache
+def needs_unit(target: str) -> bool:
+    """Concentrations and light come in so many units that a bare number is never safe."""
+    text, substance = _split_substance(target)
+    return bool(re.fullmatch(r"[mu]?(g|mol)/(m3|L)", text) and (substance or text != "kg/m3")) or target in (
+        LIGHT_UNIT,
+        "W/m2",
+    )
+
+
+def split_value(value: object) -> tuple[float, str]:
+    """The number and the unit of `11.5 m`; the unit of a bare number is empty."""
+    match = None if isinstance(value, bool) else _NUMBER.fullmatch(str(value))
+    if match is None or not math.isfinite(float(match[1])):
+        raise InputError(f"'{value}' is not a number", "Write a number and its unit, such as 11.5 m.")
+    if re.match(r",\d", match[2]):
+        raise InputError(f"'{value}' has a comma in the number", "Use a decimal point and no thousands separator.")
+    return float(match[1]), match[2]
+
+
+def to_number(value: object, target: str, contents: Mapping[str, float] | None = None) -> float:
+    """A value such as `11.5 m` in the target unit, which is also what a bare number is taken to have."""
+    number, unit = split_value(value)
+    if not unit and needs_unit(target):
+        raise InputError(f"{value} has no unit", f"Concentrations and light need one, for example '{value} {target}'.")
+    return float(conversion(unit or target, target, contents)(number))
+
+
+@cache
+def cf_unit(unit: str) -> str:
+    """A unit as CF files spell it: `g C/m2/d` becomes `g m-2 d-1`."""
+    numerator, *denominators = _split_substance(unit)[0].split("/")
+    powers = [re.sub(r"([A-Za-z]+)(\d?)", lambda m: f"{m[1]}-{m[2] or 1}", part) for part in denominators]
+    return " ".join(powers if numerator == "1" and powers else [numerator, *powers]).replace("%", "percent")

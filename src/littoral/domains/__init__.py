@@ -1,0 +1,1 @@
+"""Geometry, transport and the time loop. No domain knows any biology."""

@@ -1,0 +1,1 @@
+"""Sun, density, air-sea exchange, turbulence and their solvers."""

@@ -1,0 +1,1 @@
+"""Organisms and cycles. None of them knows which domain it runs in."""

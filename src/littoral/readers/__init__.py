@@ -1,0 +1,1 @@
+"""Users' files, turned into series in the engine's units."""

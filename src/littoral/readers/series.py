@@ -1,0 +1,58 @@
+"""Forcing as the engine sees it: values in its own units, linear in time and depth between the given points."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+Array = np.ndarray[Any, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """`values[time, depth]`, held constant beyond its ends. A constant has one time and one depth.
+
+    Times are seconds since 1970 (UTC) and depths metres below the surface, both increasing; no value is missing.
+    Whoever makes a series has checked that it covers the run, and has laid out its repeats.
+    """
+
+    times: Array
+    depths: Array
+    values: Array
+    daily_means: bool = False  # light that is still to be spread over the daylight hours
+
+    @classmethod
+    def constant(cls, value: float) -> "Series":
+        return cls(np.zeros(1), np.zeros(1), np.full((1, 1), float(value)))
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for series that hold the same numbers, so that members of an ensemble can share work."""
+        parts = (self.times, self.depths, self.values, np.array(self.daily_means))
+        return hashlib.sha256(b"|".join(np.ascontiguousarray(part).tobytes() for part in parts)).hexdigest()
+
+    def at(self, times: Array) -> Array:
+        """The uppermost value at each time."""
+        return np.interp(times, self.times, self.values[:, 0])
+
+    def profiles(self, times: Array, depths: Array) -> Array:
+        """Values as `[time, depth]`. The result may be a read-only view."""
+        shape = (len(times), len(depths))
+        if len(self.depths) == 1:
+            return np.broadcast_to(self.at(times)[:, np.newaxis], shape)
+        upper, lower, depth_weight = _bracket(self.depths, depths)
+        before, after, time_weight = _bracket(self.times, times)
+        first = before.min()
+        rows = self.values[first : after.max() + 1]
+        casts = rows[:, upper] + depth_weight * (rows[:, lower] - rows[:, upper])
+        earlier = casts[before - first]
+        return earlier + time_weight[:, np.newaxis] * (casts[after - first] - earlier)
+
+
+def _bracket(knots: Array, points: Array) -> tuple[Array, Array, Array]:
+    """The knots on either side of each point, and the weight of the second."""
+    position = np.interp(points, knots, np.arange(len(knots)))
+    first = position.astype(np.int64)
+    return first, np.minimum(first + 1, len(knots) - 1), position - first

@@ -1,0 +1,1 @@
+"""Datasets, result files and summaries."""

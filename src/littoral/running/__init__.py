@@ -1,0 +1,1 @@
+"""Drives a simulation into memory or into a results folder."""
