@@ -132,7 +132,7 @@ def _conversion(unit: str, target: str, contents: tuple[tuple[str, float], ...])
         return Conversion(1.0)
     (source, given), (goal, wanted) = _parse(unit), _parse(target)
     element, grams_per_mole = _IONS.get(given, (given or wanted, 0.0))
-    per_target = {wanted: 1.0, **dict(contents)}
+    per_target = {**dict(contents), wanted: 1.0}
     if wanted and element not in per_target:
         raise InputError(f"'{unit}' counts {given}, which does not convert to {wanted}", f"Give it in {target}.")
     share = per_target[element] if wanted else 1.0
