@@ -1,0 +1,89 @@
+"""Whether a record covers a run, and its repeats where it does not."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from littoral.core.errors import InputError
+from littoral.core.units import SECONDS_PER_DAY
+from littoral.readers.gridding import MAX_GRID_CELLS
+from littoral.readers.records import show_time
+from littoral.readers.series import Array, Series
+
+YEAR = 365.2425 * SECONDS_PER_DAY
+
+
+def spacing(times: Array) -> float:
+    """The usual interval of a record; zero for a single time."""
+    return float(np.median(np.diff(times))) if len(times) > 1 else 0.0
+
+
+def long_gaps(times: Array) -> Array:
+    """The index of the time before each gap that is both ten times the usual interval and over three days."""
+    return np.flatnonzero(np.diff(times) > max(10 * spacing(times), 3 * SECONDS_PER_DAY))
+
+
+def check_covers(times: Array, start: float, stop: float) -> None:
+    if start < times[0] or stop > times[-1]:
+        held = " to ".join(dict.fromkeys(show_time(time) for time in (times[0], times[-1])))
+        needed = " to ".join(dict.fromkeys(show_time(time) for time in (start, stop)))
+        raise InputError(
+            f"the record covers {held} UTC, but the run needs {needed}",
+            "Change the run's period, or add extend: hold (keep the end values) or extend: repeat (cycle the record).",
+        )
+
+
+def repeat(series: Series, start: float, stop: float) -> Series:
+    """The record and as many copies before and after it as the run needs."""
+    times = series.times
+    if len(times) == 1 or (times[0] <= start and stop <= times[-1]):
+        return series
+    span, step = times[-1] - times[0], spacing(times)
+    years = _whole_years(times)
+    # A record that ends where it began, in value and time of day, includes the first point of its next cycle.
+    closed = np.array_equal(series.values[0], series.values[-1]) and span % SECONDS_PER_DAY == 0
+    period = years * YEAR if years else span if closed and step < SECONDS_PER_DAY else span + step
+    first, last = int(np.floor((start - times[0]) / period)) - 1, int(np.floor((stop - times[0]) / period)) + 1
+    if (last - first + 1) * series.values.size > MAX_GRID_CELLS:
+        raise InputError(f"the record would have to repeat {last - first} times", "Give a longer or a coarser record.")
+    cycles = np.arange(first, last + 1)
+    if years:
+        copies = np.array([_shift_years(times, int(cycle) * years) for cycle in cycles])
+    else:
+        copies = times + period * cycles[:, np.newaxis]
+    # Where copies overlap, the record itself wins, and otherwise the later copy.
+    following = np.append(np.nanmin(copies, axis=1)[1:], np.inf)[:, np.newaxis]
+    keep = (copies < following) & ((copies < times[0]) | (copies > times[-1]))
+    keep[cycles == 0] = True
+    laid, rows = copies[keep], np.nonzero(keep)[1]
+    if years and step <= SECONDS_PER_DAY:
+        laid, rows = _fill_leap_days(laid, rows)
+    return replace(series, times=laid, values=series.values[rows])
+
+
+def _whole_years(times: Array) -> int:
+    """How many calendar years the record stands for, or zero if it is not about a whole number of them."""
+    span, widest = times[-1] - times[0], float(np.diff(times).max())
+    slack = 31 * SECONDS_PER_DAY
+    years = max(1, int(np.ceil((span - 2 * slack) / YEAR)))
+    return years if years * YEAR - span <= min(widest, YEAR / 3) + slack else 0
+
+
+def _shift_years(times: Array, years: int) -> Array:
+    """The same dates and hours in another year; NaN for a 29 February that does not exist there."""
+    months = np.floor(times).astype("datetime64[s]").astype("datetime64[M]")
+    into_month = times - months.astype("datetime64[s]").astype(float)
+    begin, end = ((months + 12 * years + extra).astype("datetime64[s]").astype(float) for extra in (0, 1))
+    return np.where(begin + into_month < end, begin + into_month, np.nan)
+
+
+def _fill_leap_days(times: Array, rows: Array) -> tuple[Array, Array]:
+    """Give an empty 29 February the values of the 28th, so that it keeps its day and night."""
+    days = np.floor(times).astype("datetime64[s]").astype("datetime64[D]")
+    tomorrow = days + 1
+    months = tomorrow.astype("datetime64[M]")
+    eve = (months.astype(int) % 12 == 1) & ((tomorrow - months).astype(int) == 28)
+    eve[eve] = ~np.isin(tomorrow[eve], days)
+    times, rows = np.append(times, times[eve] + SECONDS_PER_DAY), np.append(rows, rows[eve])
+    order = np.argsort(times, kind="stable")
+    return times[order], rows[order]

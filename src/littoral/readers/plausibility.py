@@ -1,0 +1,93 @@
+"""Values that cannot be right are refused; values that are seldom right are warned of."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from littoral.core.errors import InputError
+from littoral.core.quantities import Quantity
+from littoral.readers.records import Records
+
+# Where the largest value of a record usually lies in coastal water, in the engine's unit. Outside, the unit is suspect.
+_USUAL_PEAKS = {
+    "nitrate": (5e-4, 15.0),
+    "nitrite": (2e-5, 1.5),
+    "ammonium": (2e-4, 5.0),
+    "phosphate": (2e-4, 2.0),
+    "oxygen": (0.5, 25.0),
+    "chlorophyll": (0.02, 300.0),
+    "phytoplankton": (5e-4, 20.0),
+    "temperature": (-3.0, 38.0),
+    "salinity": (0.05, 45.0),
+    "current_speed": (0.0, 4.0),
+    "wind_speed": (0.0, 45.0),
+    "relative_humidity": (1.5, 105.0),
+    "air_pressure": (850.0, 1100.0),
+}
+_ROUNDING = 1e-9  # of the range: what a unit conversion may add to a value that is exactly on a limit
+
+
+def check_constant(value: float, written: object, quantity: Quantity) -> None:
+    if _outside(np.array(value), quantity):
+        hint = _likely_cause(value, quantity)
+        raise InputError(f"{written} is impossible for {quantity.name}", f"{hint}Give a value {_range(quantity)}.")
+
+
+def within_limits(records: Records, quantity: Quantity, action: str = "refuse") -> Records:
+    """The records, with impossible values refused, skipped or moved to the nearest limit."""
+    outside = _outside(records.values, quantity)
+    # Skipping or clipping most of a record would hide a wrong unit. Light is negative all night on some sensors.
+    hides_unit = np.mean(outside & (records.values > 0)) > 0.5 or outside.all()
+    if outside.any() and (action == "refuse" or hides_unit):
+        first = int(np.argmax(outside))
+        value = float(records.values[first])
+        cause = (
+            f"'{records.name}' gives {_show(value, quantity)}, but {quantity.name} lies {_range(quantity)}"
+            f" ({outside.sum()} of {len(outside)} values are outside)"
+        )
+        remedy = "Check the column and its unit."
+        if not hides_unit:
+            remedy = (
+                "Check the unit, list a missing-value code under missing, or add out_of_range: skip (leave such"
+                " values out) or out_of_range: clip (use the nearest limit, as for sensor offsets and blanks)."
+            )
+        raise records.error(first, cause, _likely_cause(value, quantity) + remedy)
+    kept = records.select(~outside) if action == "skip" else records
+    return replace(kept, values=np.clip(kept.values, *quantity.limits))
+
+
+def doubts(records: Records, quantity: Quantity) -> list[str]:
+    """Warnings about values that are possible but look like a wrong unit."""
+    low, high = _USUAL_PEAKS.get(quantity.name, (-np.inf, np.inf))
+    peak = float(records.values.max())
+    if low <= peak <= high or peak == 0:
+        return []
+    return [
+        f"the largest value of '{records.name}' is {_show(peak, quantity)}, which is unusually"
+        f" {'high' if peak > high else 'low'}. Check the unit, and look for missing-value codes."
+    ]
+
+
+def _outside(values: np.ndarray, quantity: Quantity) -> np.ndarray:
+    low, high = quantity.limits
+    return (values < low - _ROUNDING * abs(low)) | (values > high + _ROUNDING * abs(high))
+
+
+def _likely_cause(value: float, quantity: Quantity) -> str:
+    if quantity.unit == "degC" and 200 < value < 330:
+        return "It looks like kelvin (K). "
+    if quantity.unit == "degC" and quantity.limits[1] < value < 98:
+        return "It may be Fahrenheit (degF). "
+    if quantity.unit == "hPa" and 5e4 < value < 1.1e5:
+        return "It looks like pascal (Pa). "
+    if quantity.name == "cloud_cover" and 1 < value <= 100:
+        return "It looks like %, okta or tenths. "
+    return ""
+
+
+def _show(value: float, quantity: Quantity) -> str:
+    return f"{value:.6g}" if quantity.unit == "1" else f"{value:.6g} {quantity.unit}"
+
+
+def _range(quantity: Quantity) -> str:
+    return f"between {quantity.limits[0]:g} and {_show(quantity.limits[1], quantity)}"

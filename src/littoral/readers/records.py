@@ -1,0 +1,48 @@
+"""What every reader hands on: one number for each time and depth, with the line it came from."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+
+from littoral.core.errors import InputError
+from littoral.readers.series import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Values in the file's order, replicates included. A missing value is NaN."""
+
+    file: Path
+    name: str
+    unit: str  # empty if neither the file nor the user states one
+    times: Array  # seconds since 1970, UTC
+    values: Array
+    depths: Array | None = None  # metres below the surface
+    lines: Array | None = None
+    notes: tuple[str, ...] = ()  # what the user should be warned of
+    attributes: dict[str, object] = field(default_factory=dict)
+
+    def select(self, keep: Array) -> "Records":
+        depths, lines = (None if part is None else part[keep] for part in (self.depths, self.lines))
+        return replace(self, times=self.times[keep], values=self.values[keep], depths=depths, lines=lines)
+
+    def valid(self) -> "Records":
+        return self.select(~np.isnan(self.values))
+
+    def error(self, index: int, cause: str, remedy: str) -> InputError:
+        """An error placed at one record."""
+        if self.lines is None:
+            return InputError(f"at {show_time(self.times[index])}, {cause}", remedy, file=self.file)
+        return InputError(cause, remedy, file=self.file, line=int(self.lines[index]))
+
+
+def show_time(seconds: float) -> str:
+    moment = datetime(1970, 1, 1) + timedelta(seconds=round(float(seconds)))
+    return moment.isoformat(" ").removesuffix(":00").removesuffix(" 00:00")
+
+
+def show_duration(seconds: float) -> str:
+    size, unit = next((pair for pair in ((86400, "d"), (3600, "h"), (60, "min")) if seconds >= pair[0]), (1, "s"))
+    return f"{seconds / size:.4g} {unit}"
