@@ -16,6 +16,9 @@ SECONDS_PER_DAY = 86400.0
 PHOTONS_PER_JOULE = 4.57  # µmol in a joule of photosynthetically active radiation
 LIGHT_UNIT = "umol/m2/s"
 
+SEAWATER_DENSITY = 1025.0  # kg/m3, for concentrations given per kilogram
+OXYGEN_PER_VOLUME = 44.66  # µmol in a millilitre of the gas
+
 # Whole numbers, as in the publications whose results Littoral reproduces.
 MOLAR_MASS = {"C": 12.0, "N": 14.0, "P": 31.0, "O2": 32.0}
 _IONS = {"NO3": ("N", 62.0), "NO2": ("N", 46.0), "NH4": ("N", 18.0), "PO4": ("P", 95.0)}
@@ -24,16 +27,29 @@ _SUBSTANCE = re.compile(
     r"(?<![A-Za-z])((?:[kmun]?(?:g|mol)|[mun]M)(?:[ _]?))"
     r"((?i:NO3|NO2|NH4|PO4)(?:-[NP])?|(?i:chl(?:[- ]?a)?)|O2|DW|DM|C|N|P)(?![A-Za-z\d])"
 )
-_SUBSTANCE_LAST = re.compile(r" as (N|P|C|NO3|NO2|NH4|PO4)$")
+_SUBSTANCE_LAST = re.compile(
+    r"(?: as |(?<=/[lL]) |(?<=/m3) |(?<=/kg) )(?:(?:NO3|NO2|NH4|PO4)-)?(N|P|C|NO3|NO2|NH4|PO4|O2)$"
+)
 _NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
-_SYMBOLS = str.maketrans("µμ⁻¹²³·−℃", "uu-123 -°")
+_SYMBOLS = str.maketrans("µμ⁻¹²³·−º˚", "uu-123 -°°")
 _SPELLINGS = [
     (r"(?i)^(?:(?:deg(?:rees?)?|°)[ _.]?c(?:elsius)?|celsius)$|^C$", "degC"),
     (r"(?i)^(?:(?:deg(?:rees?)?|°)[ _.]?f(?:ahrenheit)?|fahrenheit)$|^F$", "degF"),
+    (r"(?i)^(?:deg(?:rees?)?|°)[ _.]?k(?:elvin)?$", "K"),
     (r"(?i)^(?:deg(?:rees?)?|°)[ _]?(?:t|true|north|east|n|e)?$", "degree"),
     (r"(?i)^(?:psu|pss-?78|-|fraction|unitless)$", "1"),
     (r"(?i)^(?:mb|millibars?)$", "mbar"),
     (r"(?i)^(?:kts?|kn)$", "knot"),
+    (r"^db$", "dbar"),
+    (r"^(W|m|J)(m-2|s-1)$", r"\1 \2"),
+    (r"(?<=\d)(?=[smd]-\d)", " "),
+    (r"(?i)^cfs$", "ft3/s"),
+    (r"(?i)^(?:kph|kmh)$", "km/h"),
+    (r"^(?:‰|ppt|1e-0?3|0\.001)$", "g/kg"),
+    (r"^\(?0 ?- ?1\)?$", "1"),
+    (r"\bcubic ([a-z]+)", r"\g<1>3"),
+    (r"\bsquare ([a-z]+)", r"\g<1>2"),
+    (r" per ", "/"),
     (r"(?i)(?<=mol)[ _](?:photons?|quanta)", ""),
     (r"(?<![A-Za-z])(u?)E(?![A-Za-z])", r"\1mol"),
     (r"(?<![A-Za-z])([mu]?)eq(?![A-Za-z])", r"\1mol"),
@@ -65,10 +81,12 @@ def _registry() -> Any:
         registry = pint.UnitRegistry()
     registry.define("okta = 0.125 = _ = oktas")
     registry.define("tenth = 0.1 = _ = tenths")
+    registry.define("NTU = [turbidity] = FTU = FNU")
     return registry
 
 
-def _split_substance(unit: str) -> tuple[str, str]:
+def split_substance(unit: str) -> tuple[str, str]:
+    """A unit without the substance that it counts, and that substance: `mg N/L` gives `mg/L` and `N`."""
     text = unit.replace("℃", "°C").translate(_SYMBOLS).strip()
     if last := _SUBSTANCE_LAST.search(text):
         return text[: last.start()], last[1]
@@ -82,7 +100,7 @@ def _split_substance(unit: str) -> tuple[str, str]:
 @cache
 def _parse(unit: str) -> tuple[Any, str]:
     """One of this unit as a Pint quantity, and the substance it names."""
-    text, substance = _split_substance(unit)
+    text, substance = split_substance(unit)
     for pattern, spelling in _SPELLINGS:
         text = re.sub(pattern, spelling, text)
     unknown = InputError(f"'{unit}' is not a unit that Littoral knows", "Write it like m/s, degC or mmol N/m3.")
@@ -145,13 +163,27 @@ def _conversion(unit: str, target: str, contents: tuple[tuple[str, float], ...])
     for bridge, divisor in bridges if source._is_multiplicative else []:
         if found := _linear(source * bridge, goal) or _linear(source / bridge, goal):
             return Conversion(found.scale / divisor)
+    if by_volume := _per_volume(unit, wanted, goal):
+        found = _conversion(by_volume[0], target, contents)
+        return Conversion(found.scale * by_volume[1])
     raise InputError(f"the unit '{unit}' does not convert to {target}", f"Give it in {target} or a unit of that kind.")
+
+
+def _per_volume(unit: str, wanted: str, goal: Any) -> tuple[str, float] | None:
+    """The oceanographer's µmol/kg, and oxygen in mL/L, as a unit per volume and a factor."""
+    if goal.dimensionality.get("[length]") != -3:
+        return None
+    if per_mass := re.fullmatch(r"(.*(?:mol|eq).*?)(?:/kg|[ .]kg(?:\^|\*\*)?-1)(.*)", unit):
+        return f"{per_mass[1]}/m3{per_mass[2]}", SEAWATER_DENSITY
+    if wanted == "O2" and re.fullmatch(r"(?i)ml(?: ?O2)?(?:/l| l-1)", unit):
+        return "umol/L", OXYGEN_PER_VOLUME
+    return None
 
 
 @cache
 def needs_unit(target: str) -> bool:
     """Concentrations and light come in so many units that a bare number is never safe."""
-    text, substance = _split_substance(target)
+    text, substance = split_substance(target)
     return bool(re.fullmatch(r"[mu]?(g|mol)/(m3|L)", text) and (substance or text != "kg/m3")) or target in (
         LIGHT_UNIT,
         "W/m2",
@@ -179,6 +211,6 @@ def to_number(value: object, target: str, contents: Mapping[str, float] | None =
 @cache
 def cf_unit(unit: str) -> str:
     """A unit as CF files spell it: `g C/m2/d` becomes `g m-2 d-1`."""
-    numerator, *denominators = _split_substance(unit)[0].split("/")
+    numerator, *denominators = split_substance(unit)[0].split("/")
     powers = [re.sub(r"([A-Za-z]+)(\d?)", lambda m: f"{m[1]}-{m[2] or 1}", part) for part in denominators]
     return " ".join(powers if numerator == "1" and powers else [numerator, *powers]).replace("%", "percent")

@@ -7,7 +7,7 @@ import numpy as np
 from littoral.core.errors import InputError
 from littoral.core.units import SECONDS_PER_DAY
 from littoral.readers.gridding import MAX_GRID_CELLS
-from littoral.readers.records import show_time
+from littoral.readers.records import show_duration, show_time
 from littoral.readers.series import Array, Series
 
 YEAR = 365.2425 * SECONDS_PER_DAY
@@ -18,9 +18,22 @@ def spacing(times: Array) -> float:
     return float(np.median(np.diff(times))) if len(times) > 1 else 0.0
 
 
-def long_gaps(times: Array) -> Array:
-    """The index of the time before each gap that is both ten times the usual interval and over three days."""
-    return np.flatnonzero(np.diff(times) > max(10 * spacing(times), 3 * SECONDS_PER_DAY))
+def gap_note(times: Array, longest: float | None = None, start: float = -np.inf, stop: float = np.inf) -> list[str]:
+    """A sentence on the gaps between `start` and `stop` that are over `longest` seconds, if there are any.
+
+    By default a gap is long if it is over three days and ten usual intervals, or over half a year and three.
+    """
+    if longest is None:
+        usual = spacing(times)
+        longest = max(3 * SECONDS_PER_DAY, min(10 * usual, max(YEAR / 2, 3 * usual)))
+    lengths = np.where((times[:-1] < stop) & (times[1:] > start), np.diff(times), 0)
+    count = np.count_nonzero(lengths > longest)
+    if not count:
+        return []
+    worst = int(np.argmax(lengths))
+    period = f"from {show_time(times[worst])} to {show_time(times[worst + 1])}"
+    others = f", the longest of {count} gaps" if count > 1 else ""
+    return [f"there is a gap of {show_duration(lengths[worst])} {period}{others}."]
 
 
 def check_covers(times: Array, start: float, stop: float) -> None:

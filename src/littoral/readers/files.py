@@ -1,83 +1,121 @@
-"""From paths to records."""
+"""From one or several paths to the records of one variable."""
 
-import csv
 import glob
-import hashlib
-import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from littoral.core.errors import InputError, suggest
-from littoral.core.parameters import to_moment, to_seconds
-from littoral.readers.options import ReadOptions
+from littoral.core.errors import InputError
+from littoral.core.units import conversion
+from littoral.readers.gridding import as_cast
+from littoral.readers.options import Defaults, ReadOptions
 from littoral.readers.records import Records
-from littoral.readers.text import file_size, read_text
+from littoral.readers.stated_units import OnConflict, settle_unit
+from littoral.readers.text import check_size, file_size, read_start
 
-
-class Defaults(NamedTuple):
-    """What the scenario supplies where neither the file nor the source does."""
-
-    time_zone: str | None = None
-    latitude: float | None = None
-    longitude: float | None = None
+MAX_NETCDF_BYTES = 20_000_000_000  # only one cell is read into memory
 
 
 def expand(names: Sequence[str], folder: Path) -> dict[str, Path]:
     """Each file by its name as written, with patterns filled in."""
     paths = {}
     for name in names:
-        matches = sorted(glob.glob(name, root_dir=folder)) if "*" in name else []  # noqa: PTH207
-        paths.update({match: folder / match for match in matches or [name]})
+        portable = name.replace("\\", "/")
+        matches = sorted(glob.glob(portable, root_dir=folder)) if "*" in name and "\0" not in name else []  # noqa: PTH207
+        paths.update({match: folder / match for match in matches} or {name: folder / portable})
+    if not paths:
+        raise InputError("no file is named", "Give a path.", key="file")
     return paths
 
 
-def signature(path: Path) -> tuple[int, int]:
-    return file_size(path), path.stat().st_mtime_ns
+def is_netcdf(path: Path) -> bool:
+    found = read_start(path).startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"))
+    if found:
+        check_size(file_size(path), path, MAX_NETCDF_BYTES)
+    return found
 
 
-def checksum(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+def load_records(
+    paths: Sequence[Path], options: ReadOptions, defaults: Defaults, on_conflict: OnConflict = "refuse"
+) -> Records:
+    """The records of all files together, in the unit of the first."""
+    columns: Sequence[str | int | None] = options.column or (None,)
+    components = [_joined(paths, column, options, defaults, on_conflict) for column in columns]
+    records = components[0] if len(components) == 1 else _speed(*components)
+    if not np.isfinite(records.values).all():
+        raise records.error(int(np.argmin(np.isfinite(records.values))), "this value is too large", "Correct it.")
+    return records
 
 
-def load_records(paths: Sequence[Path], options: ReadOptions, defaults: Defaults) -> Records:
-    path = paths[0]
-    lines = [(n, line) for n, line in enumerate(read_text(path).split("\n"), 1) if line.strip() and line[0] not in "#!"]
-    rows: list[tuple[int, str, float, list[str]]] = []
-    if "," in lines[0][1]:
-        names, *cells = csv.reader(line for _, line in lines)
-        names = names[1:]
-        rows = [(n, row[0], np.nan, row[1:]) for (n, _), row in zip(lines[1:], cells, strict=True)]
-    else:
-        is_profiles = len(lines) > 1 and ":" not in lines[1][1]
-        moment = ""
-        for n, line in lines:
-            row = line.split()
-            if ":" not in line:
-                rows.append((n, moment, -float(row[0]), row[1:]))
-                continue
-            moment = " ".join(row[:2])
-            if not is_profiles:
-                rows.append((n, moment, np.nan, row[2:]))
-        names = [str(position + 1) for position in range(len(rows[0][3]))]
-    plain = [re.sub(r"\s*\(.*", "", name).lower() for name in names]
-    column = 1 if options.column is None and len(names) == 1 else options.column
-    if isinstance(column, str) and column.lower() in plain:
-        column = plain.index(column.lower()) + 1
-    if not isinstance(column, int) or not 1 <= column <= len(names):
-        raise InputError(f"there is no column '{column}'", suggest(column, names), file=path, key="column")
-    stated = re.search(r"\((.*)\)", names[column - 1])
-    seconds = {moment: to_seconds(to_moment(moment)) for moment in {row[1] for row in rows}}
-    depths = np.array([row[2] for row in rows])
-    return Records(
-        path,
-        names[column - 1],
-        options.unit or (stated[1] if stated else ""),
-        np.array([seconds[row[1]] for row in rows]),
-        np.array([float(row[3][column - 1] or "nan") for row in rows]),
-        None if np.isnan(depths).all() else depths,
-        np.array([row[0] for row in rows]),
+def _load_file(path: Path, column: str | int | None, options: ReadOptions, defaults: Defaults) -> Records:
+    # The imports wait until here, so that a scenario without files never pays for pandas and xarray.
+    if is_netcdf(path):
+        from littoral.readers.netcdf import read_netcdf
+
+        return read_netcdf(path, column, options, defaults)
+    from littoral.readers.tables.extraction import Extraction
+    from littoral.readers.tables.opening import open_sheet
+
+    return Extraction(open_sheet(path, options), options, defaults.time_zone).records(column)
+
+
+def _joined(
+    paths: Sequence[Path], column: str | int | None, options: ReadOptions, defaults: Defaults, on_conflict: OnConflict
+) -> Records:
+    parts, lacking = [], []
+    for path in paths:
+        try:
+            parts.append(settle_unit(_load_file(path, column, options, defaults), options, on_conflict))
+        except InputError as error:
+            error.file = error.file or path
+            # ERA5 delivers one request as several files, each with some of the variables.
+            if error.key != "column" or not is_netcdf(path):
+                raise
+            lacking.append(error)
+    if not parts:
+        raise lacking[0]
+    first = parts[0]
+    if len(parts) == 1:
+        return first
+    parts = [_like(first, as_cast(part)) for part in parts]
+    return replace(
+        first,
+        file=Path(f"{first.file} and {len(parts) - 1} more"),
+        times=np.concatenate([part.times for part in parts]),
+        values=np.concatenate([part.values for part in parts]),
+        depths=None
+        if first.depths is None
+        else np.concatenate([part.depths for part in parts if part.depths is not None]),
+        lines=None,
+        notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
+        is_instrument_log=False,
     )
+
+
+def _like(first: Records, other: Records) -> Records:
+    """The other records in the unit of the first."""
+    if (first.depths is None) != (other.depths is None):
+        cause = f"only one of this file and {first.file.name} has depths"
+        raise InputError(cause, "Add depth_column: false, or read them apart.", file=other.file)
+    try:
+        if bool(first.unit) == bool(other.unit):
+            return replace(other, values=conversion(other.unit, first.unit)(other.values))
+    except InputError:
+        pass
+    cause = f"'{other.name}' is in {other.unit or 'no stated unit'}, but {first.file.name} has {first.unit or 'none'}"
+    raise InputError(cause, "Add unit, or join only files of one kind.", file=other.file)
+
+
+def _speed(east: Records, north: Records) -> Records:
+    north = _like(east, north)
+    keys = [part.times + 1j * (0 if part.depths is None else part.depths) for part in (east, north)]
+    _, in_east, in_north = np.intersect1d(keys[0], keys[1], return_indices=True)
+    if not len(in_east):
+        raise InputError(
+            "the two components have no time in common", "Check the columns.", file=east.file, key="column"
+        )
+    both = east.select(in_east)
+    speed = np.hypot(both.values, north.values[in_north])
+    return replace(both, name=f"speed of {east.name} and {north.name}", values=speed, description="")

@@ -1,29 +1,104 @@
 """Scattered records as a table of time and depth."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from littoral.core.errors import InputError
-from littoral.readers.records import Records
-from littoral.readers.series import Array
+from littoral.readers.records import Records, show_time
+from littoral.readers.series import Array, Series
 
 MAX_GRID_CELLS = 50_000_000
+_LONGEST_CAST = 6 * 3600.0  # seconds; a longer log is a moored series
+_CAST_BIN = 0.5  # metres
+
+
+def has_profiles(records: Records) -> bool:
+    """Whether some time has values at several depths. One sensor that moves with the tide is a plain series."""
+    if records.depths is None:
+        return False
+    order = np.argsort(records.times, kind="stable")
+    return bool(np.any((np.diff(records.times[order]) == 0) & (np.diff(records.depths[order]) != 0)))
+
+
+def as_cast(records: Records) -> Records:
+    """An instrument's way down as one profile at its first time, without the soak and the way up."""
+    depths = records.depths
+    if not records.is_instrument_log or depths is None or np.ptp(records.times) > _LONGEST_CAST or np.ptp(depths) < 1:
+        return records
+    deepest = int(np.argmax(depths))
+    # The descent begins at the last scan near the surface; before it, the sensors were settling.
+    before = np.maximum(depths[: deepest + 1], 0)
+    begin = np.flatnonzero(before <= before.min() + _CAST_BIN / 2)[-1]
+    down = np.arange(begin, deepest + 1) if deepest > begin else np.arange(len(depths))
+    down = down[depths[down] >= 0] if depths[deepest] >= 0 else down
+    _, first, bins = np.unique(np.floor(depths[down] / _CAST_BIN), return_index=True, return_inverse=True)
+    depths, values = (np.bincount(bins, part[down]) / np.bincount(bins) for part in (depths, records.values))
+    cast = records.select(down[first])
+    return replace(
+        cast, times=np.full(len(first), records.times.min()), depths=depths, values=values, is_instrument_log=False
+    )
+
+
+def at_depth(records: Records, depth: float | None) -> Records:
+    """The series at one depth: linear between the samples of each cast, and constant beyond them."""
+    if depth is None:
+        return records
+    if records.depths is None:
+        raise InputError(
+            "the file gives no depths", "Remove depth, or add depth_column.", file=records.file, key="depth"
+        )
+    records = as_cast(records)
+    times, depths, values = to_grid(records)
+    filled = Series(times, depths, fill_casts(depths, values)).profiles(times, np.array([depth]))[:, 0]
+    notes = records.notes
+    if not depths[0] - 1 <= depth <= depths[-1] + 1:
+        notes += (
+            f"the depths reach from {depths[0]:.4g} to {depths[-1]:.4g} m, so the nearest stands for {depth:g} m.",
+        )
+    return replace(
+        records, times=times, depths=np.full(len(times), depth), values=filled.copy(), lines=None, notes=notes
+    )
+
+
+def differs(values: Array) -> Array:
+    """Whether each value differs from the one before by more than a change of unit can leave."""
+    return ~np.isclose(values[1:], values[:-1], rtol=1e-9, atol=0)
+
+
+def replicate_note(records: Records, treatment: str) -> list[str]:
+    """A warning if one time and depth has different values, as it has when stations or files are mixed by mistake."""
+    depths = records.depths if records.depths is not None else np.zeros(len(records.times))
+    order = np.lexsort((depths, records.times))
+    is_repeat = (np.diff(records.times[order]) == 0) & (np.diff(depths[order]) == 0)
+    times = np.unique(records.times[order][1:][is_repeat & differs(records.values[order])])
+    if not len(times):
+        return []
+    others = f" and for {len(times) - 1} more of the times" if len(times) > 1 else ""
+    return [
+        f"there are different values for {show_time(times[0])}{others}; they are {treatment}."
+        " If they are not replicates, choose rows with where."
+    ]
 
 
 def to_grid(records: Records) -> tuple[Array, Array, Array]:
     """Sorted times, sorted depths and `values[time, depth]`: the mean of replicates, or NaN where there is none."""
     times, row = np.unique(records.times, return_inverse=True)
-    depths, column = (np.zeros(1), 0) if records.depths is None else np.unique(records.depths, return_inverse=True)
+    depths, column = np.zeros(1), np.zeros(1, int)
+    if records.depths is not None and has_profiles(records):
+        depths, column = np.unique(records.depths, return_inverse=True)
+    elif records.depths is not None:
+        depths = np.array([np.median(records.depths)])
     size = len(times) * len(depths)
     if size > MAX_GRID_CELLS:
         raise InputError(
             f"{len(times)} times at {len(depths)} different depths exceed the limit of {MAX_GRID_CELLS:,} values",
-            "If the depths are those of one moored sensor, add depth_column: false; otherwise round them.",
+            "Round the depths, or choose fewer rows with where.",
             file=records.file,
         )
-    valid = ~np.isnan(records.values)
-    cell = (row * len(depths) + column)[valid]
+    cell = row * len(depths) + column
     with np.errstate(invalid="ignore"):
-        means = np.bincount(cell, records.values[valid], size) / np.bincount(cell, minlength=size)
+        means = np.bincount(cell, records.values, size) / np.bincount(cell, minlength=size)
     return times, depths, means.reshape(len(times), len(depths))
 
 

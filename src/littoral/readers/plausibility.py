@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from littoral.core.errors import InputError
-from littoral.core.quantities import Quantity
+from littoral.core.quantities import QUANTITIES, Quantity
 from littoral.readers.records import Records
 
 # Where the largest value of a record usually lies in coastal water, in the engine's unit. Outside, the unit is suspect.
@@ -24,6 +24,7 @@ _USUAL_PEAKS = {
     "relative_humidity": (1.5, 105.0),
     "air_pressure": (850.0, 1100.0),
 }
+_POSSIBLE = {"degC": (-90, 65), "degF": (-130, 150), "K": (180, 340), "m/s": (-120, 120), "W/m2": (-3000, 3000)}
 _ROUNDING = 1e-9  # of the range: what a unit conversion may add to a value that is exactly on a limit
 
 
@@ -33,7 +34,7 @@ def check_constant(value: float, written: object, quantity: Quantity) -> None:
         raise InputError(f"{written} is impossible for {quantity.name}", f"{hint}Give a value {_range(quantity)}.")
 
 
-def within_limits(records: Records, quantity: Quantity, action: str = "refuse") -> Records:
+def within_limits(records: Records, quantity: Quantity, action: str = "refuse", *, can_excuse: bool = True) -> Records:
     """The records, with impossible values refused, skipped or moved to the nearest limit."""
     outside = _outside(records.values, quantity)
     # Skipping or clipping most of a record would hide a wrong unit. Light is negative all night on some sensors.
@@ -46,7 +47,7 @@ def within_limits(records: Records, quantity: Quantity, action: str = "refuse") 
             f" ({outside.sum()} of {len(outside)} values are outside)"
         )
         remedy = "Check the column and its unit."
-        if not hides_unit:
+        if can_excuse and not hides_unit:
             remedy = (
                 "Check the unit, list a missing-value code under missing, or add out_of_range: skip (leave such"
                 " values out) or out_of_range: clip (use the nearest limit, as for sensor offsets and blanks)."
@@ -66,6 +67,17 @@ def doubts(records: Records, quantity: Quantity) -> list[str]:
         f"the largest value of '{records.name}' is {_show(peak, quantity)}, which is unusually"
         f" {'high' if peak > high else 'low'}. Check the unit, and look for missing-value codes."
     ]
+
+
+def unit_doubts(records: Records) -> list[str]:
+    """The warning that can be given when only the unit is known."""
+    low, high = _POSSIBLE.get(records.unit, (-np.inf, np.inf))
+    outside = records.values[(records.values < low) | (records.values > high)]
+    if not len(outside):
+        return []
+    hint = _likely_cause(float(outside[0]), QUANTITIES["temperature"]) if records.unit == "degC" else ""
+    cause = f"{len(outside)} values of '{records.name}' are implausible, the first {outside[0]:g} {records.unit}"
+    return [f"{cause}. {hint}Check the unit, and look for missing-value codes."]
 
 
 def _outside(values: np.ndarray, quantity: Quantity) -> np.ndarray:

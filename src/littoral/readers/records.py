@@ -1,6 +1,6 @@
 """What every reader hands on: one number for each time and depth, with the line it came from."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from littoral.readers.series import Array
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Values in the file's order, replicates included. A missing value is NaN."""
+    """Values in the file's order, replicates included and missing ones left out."""
 
     file: Path
     name: str
@@ -22,20 +22,24 @@ class Records:
     depths: Array | None = None  # metres below the surface
     lines: Array | None = None
     notes: tuple[str, ...] = ()  # what the user should be warned of
-    attributes: dict[str, object] = field(default_factory=dict)
+    description: str = ""
+    accumulated_over: float | None = None  # seconds, for sums of energy
+    position: tuple[float, float] | None = None  # of the grid cell
+    is_instrument_log: bool = False  # the scans of a profiling instrument, which may make up one cast
 
     def select(self, keep: Array) -> "Records":
         depths, lines = (None if part is None else part[keep] for part in (self.depths, self.lines))
         return replace(self, times=self.times[keep], values=self.values[keep], depths=depths, lines=lines)
-
-    def valid(self) -> "Records":
-        return self.select(~np.isnan(self.values))
 
     def error(self, index: int, cause: str, remedy: str) -> InputError:
         """An error placed at one record."""
         if self.lines is None:
             return InputError(f"at {show_time(self.times[index])}, {cause}", remedy, file=self.file)
         return InputError(cause, remedy, file=self.file, line=int(self.lines[index]))
+
+
+def to_datetimes(seconds: Array) -> Array:
+    return np.round(seconds * 1000).astype("datetime64[ms]").astype("datetime64[ns]")
 
 
 def show_time(seconds: float) -> str:

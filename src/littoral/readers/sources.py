@@ -3,7 +3,7 @@
 import warnings
 from collections import OrderedDict
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -13,14 +13,16 @@ from pydantic import BeforeValidator
 from littoral.core.errors import InputError, InputWarning, under
 from littoral.core.parameters import REQUIRED, Parameters, as_list, option, parameter
 from littoral.core.quantities import Quantity
-from littoral.core.units import SECONDS_PER_DAY, conversion, needs_unit, split_value, to_number
+from littoral.core.units import SECONDS_PER_DAY, conversion, split_value, to_number
 from littoral.readers import coverage
-from littoral.readers.files import Defaults, checksum, expand, load_records, signature
-from littoral.readers.gridding import fill_casts, to_grid
-from littoral.readers.options import FileSource, Text
+from littoral.readers.files import expand, load_records
+from littoral.readers.gridding import as_cast, at_depth, fill_casts, replicate_note, to_grid
+from littoral.readers.options import Defaults, FileSource, Text
 from littoral.readers.plausibility import check_constant, doubts, within_limits
-from littoral.readers.records import Records, show_duration, show_time
+from littoral.readers.records import Records, show_duration
 from littoral.readers.series import Array, Series
+from littoral.readers.stated_units import in_unit_of, is_salinity_unit
+from littoral.readers.text import Signature, checksum, signature
 
 LIGHT = ("par", "shortwave", "net_shortwave")
 _CACHE_ENTRIES = 128
@@ -55,7 +57,7 @@ class ProfileSource(Parameters):
 class _Loaded(NamedTuple):
     series: Series
     notes: tuple[str, ...]
-    signatures: dict[str, object]
+    signatures: dict[str, Signature]
     checksums: dict[str, str]
 
 
@@ -73,9 +75,7 @@ def load_series(source: object, quantity: Quantity, context: SourceContext, *, c
             "Give a value with its unit, {depth: [...], values: [...], unit: ...} or {file: ..., column: ...}.",
         )
     if not isinstance(source, Mapping):
-        value = to_number(source, quantity.unit, contents)
-        check_constant(value, source, quantity)
-        return Series.constant(value)
+        return Series.constant(_constant(source, quantity, contents))
     keys = {str(key).lower() for key in source}
     if "file" not in keys and keys & {"values", "depth"}:
         return _profile(ProfileSource.parse(source), quantity, contents)
@@ -84,6 +84,13 @@ def load_series(source: object, quantity: Quantity, context: SourceContext, *, c
     for note in loaded.notes:
         warnings.warn(note, InputWarning, stacklevel=2)
     return loaded.series
+
+
+def _constant(written: object, quantity: Quantity, contents: Contents) -> float:
+    number, unit = split_value(written)
+    value = number if is_salinity_unit(unit, quantity) else to_number(written, quantity.unit, contents)
+    check_constant(value, written, quantity)
+    return value
 
 
 def _profile(source: ProfileSource, quantity: Quantity, contents: Contents) -> Series:
@@ -103,8 +110,7 @@ def _profile(source: ProfileSource, quantity: Quantity, contents: Contents) -> S
     with under("values"):
         for given in source.values:
             written = given if split_value(given)[1] or not source.unit else f"{given} {source.unit}"
-            values.append(to_number(written, quantity.unit, contents))
-            check_constant(values[-1], written, quantity)
+            values.append(_constant(written, quantity, contents))
     order = np.argsort(source.depth)
     return Series(np.zeros(1), np.array(source.depth)[order], np.array([values])[:, order])
 
@@ -114,7 +120,7 @@ def _load_cached(written: Mapping[Any, Any], quantity: Quantity, context: Source
     key = (repr(written), repr(quantity), repr(contents), place)
     source, loaded = _loaded.pop(key, None) or (FileSource.parse(written), None)
     paths = expand(source.file, context.folder)
-    signatures: dict[str, object] = {name: signature(path) for name, path in paths.items()}
+    signatures: dict[str, Signature] = {name: signature(path) for name, path in paths.items()}
     if loaded is None or loaded.signatures != signatures:
         defaults = Defaults(context.time_zone, context.latitude, context.longitude)
         records = load_records(list(paths.values()), source, defaults)
@@ -125,7 +131,9 @@ def _load_cached(written: Mapping[Any, Any], quantity: Quantity, context: Source
             raise
         for array in (series.times, series.depths, series.values):
             array.flags.writeable = False  # every later caller gets the same arrays
-        loaded = _Loaded(series, notes, signatures, {name: checksum(path) for name, path in paths.items()})
+        loaded = _Loaded(
+            series, notes, signatures, {name: checksum(path, signatures[name]) for name, path in paths.items()}
+        )
         while (
             len(_loaded) >= _CACHE_ENTRIES
             or sum(old.series.values.nbytes for _, old in _loaded.values()) > _CACHE_BYTES
@@ -138,8 +146,9 @@ def _load_cached(written: Mapping[Any, Any], quantity: Quantity, context: Source
 def _from_records(
     records: Records, source: FileSource, quantity: Quantity, context: SourceContext, contents: Contents
 ) -> tuple[Series, tuple[str, ...]]:
-    records = in_unit_of(quantity, records.valid(), contents)
+    records = in_unit_of(quantity, records, contents)
     records = within_limits(records, quantity, source.out_of_range)
+    records = at_depth(as_cast(records), source.depth)
     times, depths, values = to_grid(records)
     if len(depths) > 1 and quantity.kind == "surface":
         raise InputError(
@@ -157,36 +166,25 @@ def _from_records(
     elif source.extend is None:
         coverage.check_covers(times, context.start, context.stop)
     notes = [*records.notes, *doubts(records, quantity), *_gap_notes(series.times, source, context)]
+    notes += [*replicate_note(records, "averaged"), *_light_notes(records, quantity, daily_means, source.diel)]
     return series, tuple(f"{records.file}, {quantity.name}: {note}" for note in notes)
 
 
-def in_unit_of(quantity: Quantity, records: Records, contents: Contents = None) -> Records:
-    """The records converted. Only numbers that have no dimension may come without a unit."""
-    if not records.unit and (quantity.unit != "1" or needs_unit(quantity.unit)):
-        raise InputError(
-            f"the file states no unit for '{records.name}'",
-            f"Add the unit of its numbers, for example unit: {quantity.unit}.",
-            file=records.file,
-            key="unit",
-        )
-    with under("unit"):
-        convert = conversion(records.unit or "1", quantity.unit, contents)
-    return replace(records, values=convert(records.values), unit=quantity.unit)
-
-
 def _gap_notes(times: Array, source: FileSource, context: SourceContext) -> list[str]:
-    if source.max_gap is None:
-        gaps = coverage.long_gaps(times)
-    else:
-        gaps = np.flatnonzero(np.diff(times) > source.max_gap * SECONDS_PER_DAY)
-    gaps = gaps[(times[gaps] < context.stop) & (times[gaps + 1] > context.start)]
-    if not len(gaps):
-        return []
-    longest = gaps[np.argmax(times[gaps + 1] - times[gaps])]
-    begin, end = times[longest], times[longest + 1]
-    gap = f"there are no values for {show_duration(end - begin)}, from {show_time(begin)} to {show_time(end)}"
-    if source.max_gap is not None:
-        raise InputError(gap, "Fill the gap or raise max_gap.", key="max_gap")
-    others = f" (the longest of {len(gaps)} gaps)" if len(gaps) > 1 else ""
-    accept = int(np.ceil((end - begin) / SECONDS_PER_DAY))
-    return [f"{gap}{others}; a straight line bridges it. Fill it, or accept it with max_gap: {accept} d."]
+    longest = None if source.max_gap is None else source.max_gap * SECONDS_PER_DAY
+    gaps = coverage.gap_note(times, longest, context.start, context.stop)
+    if gaps and longest is not None:
+        raise InputError(gaps[0], "Fill the gap or raise max_gap.", key="max_gap")
+    return [f"{gap} A straight line bridges it. Fill it, or accept it with a longer max_gap." for gap in gaps]
+
+
+def _light_notes(records: Records, quantity: Quantity, is_spread: bool, diel: bool | None) -> list[str]:
+    notes = []
+    if is_spread and diel is None and (records.accumulated_over or SECONDS_PER_DAY) < SECONDS_PER_DAY:
+        notes.append(
+            f"each value of '{records.name}' covers only {show_duration(records.accumulated_over or 0)} of its day, but"
+            " is taken for the daily mean. Use all hours of the day, or confirm with diel: true."
+        )
+    if quantity.name in ("shortwave", "longwave") and " net " in f" {records.description.lower()} ":
+        notes.append(f"'{records.name}' is net radiation ({records.description}). Give it as net_{quantity.name}.")
+    return notes

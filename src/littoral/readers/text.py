@@ -2,10 +2,13 @@
 
 import codecs
 import gzip
+import hashlib
 import io
 import re
 import zlib
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from littoral.core.errors import InputError, suggest
 
@@ -22,6 +25,13 @@ _LEGACY_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 _EXPECTED_SYMBOLS = re.compile(r"[°º] ?[CFKNE)]|µ[gmMSE]|m[²³]|[a-z][åäöæøüéèñç]|[ÅÄÖÆØÜ][a-z]")
 
 
+class Signature(NamedTuple):
+    """What changes when a file is saved again."""
+
+    size: int
+    modified: int
+
+
 def file_size(path: Path) -> int:
     """The size of a file, or the reason why it cannot be read."""
     try:
@@ -34,6 +44,16 @@ def file_size(path: Path) -> int:
         raise error if isinstance(error, InputError) else _unreadable(path, error) from None
     hint = suggest(path.name, names)
     raise InputError("there is no such file", hint if hint.startswith("Did") else "Check the path.", file=path)
+
+
+def signature(path: Path) -> Signature:
+    return Signature(file_size(path), path.stat().st_mtime_ns)
+
+
+@lru_cache(256)
+def checksum(path: Path, _signature: Signature) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def check_size(size: int, path: Path, limit: int | None = None) -> None:
@@ -49,8 +69,14 @@ def check_size(size: int, path: Path, limit: int | None = None) -> None:
 def read_bytes(path: Path) -> bytes:
     """The bytes of a file as they are on disk."""
     check_size(file_size(path), path)
+    return read_start(path, -1)
+
+
+def read_start(path: Path, count: int = 8) -> bytes:
+    file_size(path)
     try:
-        return path.read_bytes()
+        with path.open("rb") as stream:
+            return stream.read(count)
     except OSError as error:
         raise _unreadable(path, error) from None
 

@@ -1,0 +1,137 @@
+"""The unit of a file's numbers, from what the file states and what the user states."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Literal
+
+from littoral.core.errors import InputError, under
+from littoral.core.quantities import Quantity
+from littoral.core.units import Conversion, conversion, is_unit, split_substance
+from littoral.readers.options import ReadOptions
+from littoral.readers.records import Records
+
+_SALINITY_UNITS = ("psu", "ppt", "‰", "g/kg", "g kg-1", "1e-3", "1e-03", "0.001", "1", "-", "pss-78", "pss78", "pss")
+# What laboratories mean by units that leave out the litre.
+_SHORTHAND = {"ppm": "mg/L", "ppb": "ug/L", "umol": "umol/L", "µmol": "umol/L", "mmol": "mmol/L", "um": "umol/L"}
+
+OnConflict = Literal["refuse", "convert"]
+
+
+def settle_unit(records: Records, options: ReadOptions, on_conflict: OnConflict) -> Records:
+    """Records in a unit without a factor, and with sums of energy as fluxes.
+
+    `options.unit` supplies a unit that the file lacks, or completes one. Where the two disagree, the file is believed
+    and the values are converted with a warning, or the source is refused.
+    """
+    given, stated = options.unit, records.unit
+    if given is None:
+        if options.override_unit:
+            raise InputError("there is no unit to trust", "Add unit, or remove override_unit.", key="override_unit")
+        return _as_flux(_without_factor(records), options)
+    if not is_unit(given) and given.lower() != stated.lower():
+        with under("unit"):
+            conversion(given, "1")  # raises the usual message
+    if options.override_unit or not stated or not is_unit(stated):
+        records = _without_factor(replace(records, unit=given))
+        return records if on_conflict == "convert" and not options.accumulated_over else _as_flux(records, options)
+    tidy = _without_factor(records)
+    for candidate in (records, tidy, _as_flux(tidy, options)):
+        if agreed := _agreed(candidate.unit, given):
+            settled = _without_factor(replace(candidate, unit=agreed))
+            return settled if on_conflict == "convert" else _as_flux(settled, options)
+    return _resolve_conflict(tidy, given, options, on_conflict)
+
+
+def is_salinity_unit(unit: str, quantity: Quantity) -> bool:
+    """Practical salinity is already per thousand, whatever it is labelled."""
+    return quantity.name == "salinity" and unit.lower() in _SALINITY_UNITS
+
+
+def in_unit_of(quantity: Quantity, records: Records, contents: Mapping[str, float] | None = None) -> Records:
+    """The records converted. Only numbers that have no dimension may come without a unit."""
+    if is_salinity_unit(records.unit, quantity) or (not records.unit and quantity.unit == "1"):
+        return replace(records, unit=quantity.unit)
+    if not records.unit or (records.unit in _SHORTHAND and "/m3" in quantity.unit):
+        example = _SHORTHAND.get(records.unit, quantity.unit)
+        stated = f"only '{records.unit}' as the" if records.unit else "no"
+        remedy = f"Add the unit of its numbers, for example unit: {example}."
+        raise InputError(f"the file states {stated} unit for '{records.name}'", remedy, file=records.file, key="unit")
+    if _is_energy(records.unit):
+        raise _missing_period(records)
+    with under("unit"):
+        convert = conversion(records.unit, quantity.unit, contents)
+    return replace(records, values=convert(records.values), unit=quantity.unit)
+
+
+def _resolve_conflict(records: Records, given: str, options: ReadOptions, on_conflict: OnConflict) -> Records:
+    flux = _as_flux(records, options)
+    per_period = re.fullmatch(r"(.*)/(h|hr|hour|d|day)", given)
+    if per_period and _is_energy(records.unit) and _agreed(records.unit, per_period[1]):
+        period = conversion(per_period[2], "s").scale  # the user names the period of the file's sums
+        if flux.accumulated_over in (None, period):
+            return replace(records, unit=given, accumulated_over=period)
+    if _is_energy(flux.unit) and _conversion("W/m2", given):
+        raise _missing_period(records)
+    disagreement = f"the file gives '{records.name}' in {records.unit}, not in {given}"
+    remedy = "If the file's label is wrong, add override_unit: true."
+    for candidate in (records, flux) if on_conflict == "convert" else ():
+        if convert := _conversion(candidate.unit, given):
+            note = f"{disagreement}, so the values are converted. {remedy}"
+            return replace(candidate, values=convert(candidate.values), unit=given, notes=(*records.notes, note))
+    raise InputError(disagreement, f"Remove unit; the file's own is converted. {remedy}", file=records.file, key="unit")
+
+
+def _missing_period(records: Records) -> InputError:
+    return InputError(
+        f"'{records.name}' is energy in {records.unit}, summed over a period that the file does not state",
+        "Add the period, such as accumulated_over: 1 h or accumulated_over: 1 d.",
+        file=records.file,
+        key="accumulated_over",
+    )
+
+
+def _conversion(unit: str, target: str) -> Conversion | None:
+    try:
+        return conversion(unit, target)
+    except InputError:
+        return None
+
+
+def _agreed(stated: str, given: str) -> str:
+    """The more telling of two units if they mean the same numbers, or else an empty string."""
+    if stated.lower() in _SALINITY_UNITS and given.lower() in _SALINITY_UNITS:
+        return given
+    (own, counted), (other, named) = split_substance(stated), split_substance(given)
+    if counted and named and counted != named:
+        return ""
+    for spelling in (own, _SHORTHAND.get(own, own)):
+        found = _conversion(spelling, other)
+        if found and math.isclose(found.scale, 1, rel_tol=1e-6) and abs(found.offset) < 1e-9:
+            return stated if counted and not named else given
+    return ""
+
+
+def _without_factor(records: Records) -> Records:
+    factor = re.fullmatch(r"(\d+(?:\.\d+)?)\s+([A-Za-z%°].*)", records.unit)
+    if factor is None or not float(factor[1]):
+        return records
+    return replace(records, values=records.values / (1 / float(factor[1])), unit=factor[2])
+
+
+def _is_energy(unit: str) -> bool:
+    return bool(re.search("J|Wh|joule|cal|langley", unit)) and _conversion(unit, "J/m2") is not None
+
+
+def _as_flux(records: Records, options: ReadOptions) -> Records:
+    period = options.accumulated_over or records.accumulated_over
+    if not _is_energy(records.unit):
+        if options.accumulated_over and not records.accumulated_over:
+            cause = f"'{records.name}' is not energy per area, such as J/m2"
+            raise InputError(cause, "Remove accumulated_over, or add unit.", file=records.file, key="accumulated_over")
+        return records
+    if period is None:
+        return records
+    values = conversion(records.unit, "J/m2")(records.values) / period
+    return replace(records, values=values, unit="W/m2", accumulated_over=period)

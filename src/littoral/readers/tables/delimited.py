@@ -1,0 +1,170 @@
+"""Text with any separator, as a sheet."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from littoral.core.errors import InputError
+from littoral.readers.series import Array
+from littoral.readers.tables import spaced
+from littoral.readers.tables.layout import COMMENT, SAMPLE_ROWS, Row, find_layout, make_columns
+from littoral.readers.tables.sheet import MAX_COLUMNS, Kind, Sheet, check_shape, kind_of
+
+SPACE = " "
+_SEPARATORS = ("\t", ";", "|", ",")
+_MAX_PREAMBLE = 20_000
+_MAX_LINE = 100_000
+
+
+def parse_delimited(text: str, file: Path) -> Sheet:
+    lines = text.split("\n")
+    if max(map(len, lines)) > _MAX_LINE:
+        raise InputError(f"a line is longer than {_MAX_LINE:,} characters", "Export the data as CSV.", file=file)
+    sample = _first_lines(lines)
+    plain_lines = [lines[index] for index in sample if not COMMENT.match(lines[index])]
+    separator = _find_separator(plain_lines[-60:])
+    if (
+        separator == SPACE
+        and plain_lines
+        and all(re.fullmatch(r'"(?:[^"]|"")*"[,;]*', line) for line in plain_lines[-9:])
+    ):
+        # A spreadsheet that opened the file in one column saves each line in quotes.
+        return parse_delimited(re.sub(r'(?m)^"|"[,;]*$', "", text).replace('""', '"'), file)
+    rows = [row for index in sample if (row := _split_row(index, lines[index], separator)).filled]
+    layout = find_layout(rows, file)
+    preamble = [line[:2000] for line in lines[: layout.top] if line.strip()][-1000:]
+    body = lines[layout.first.index :]
+    if any(mark in text for mark in "#!%*") or "//" in text:
+        body = ["" if COMMENT.match(line) else line for line in body]
+    width = max(len(row.cells) for row in rows if row.index >= layout.first.index and not row.is_comment)
+    cells, offsets = _read_body(body, separator, width, file, layout.first.index)
+    numbers = offsets + layout.first.index + 1
+    if separator == SPACE:
+        names, units, cells = spaced.arrange(layout, lines, cells, numbers, rows, file)
+    else:
+        names, units = (row.cells if row else [] for row in (layout.header, layout.units))
+        cells += [np.full(len(numbers), "", dtype=object)] * (min(len(names), MAX_COLUMNS) - len(cells))
+    sheet = Sheet(file, make_columns(names, units, cells, preamble), numbers, preamble, separator)
+    if names and separator != SPACE:
+        _check_surplus(sheet, len(names))
+    return sheet
+
+
+def _first_lines(lines: Sequence[str]) -> list[int]:
+    """The preamble and the first rows of data."""
+    chosen, rows = [], 0
+    for index, line in enumerate(lines):
+        if line.strip():
+            chosen.append(index)
+            rows += not COMMENT.match(line) and any(map(str.isdigit, line))
+        if rows >= SAMPLE_ROWS or len(chosen) >= _MAX_PREAMBLE:
+            break
+    return chosen
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == SPACE:
+        return [token.strip('"') for token in spaced.TOKEN.findall(line)]
+    return [cell.strip(" \t'") for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
+
+
+def _split_row(index: int, line: str, separator: str) -> Row:
+    comment = COMMENT.match(line)
+    if comment is None:
+        return Row(index, _split(line, separator))
+    cells = _split(line, separator)
+    if separator != SPACE and cells[0] in ("#", "%"):
+        return Row(index, cells, is_comment=True)  # the name of a logger's row counter
+    quote = '"' if '"' in comment[0] else ""
+    return Row(index, _split(quote + line[comment.end() :], separator), is_comment=True)
+
+
+def _find_separator(lines: Sequence[str]) -> str:
+    """The separator that leaves the most digits in cells that are whole numbers, dates or times."""
+
+    def score(separator: str) -> int:
+        rows = [cells for line in lines if len(cells := _split(line, separator)) > 1]
+        typed = (cell for cells in rows for cell in cells if kind_of(cell) is not Kind.TEXT)
+        return sum(sum(map(str.isdigit, cell)) for cell in typed)
+
+    scores = {separator: score(separator) for separator in _SEPARATORS if any(separator in line for line in lines)}
+    best = max(scores, key=scores.__getitem__, default=SPACE)
+    if not scores.get(best):
+        return SPACE
+    by_spaces = score(SPACE)
+    is_only_data = all(kind_of(cell) is not Kind.TEXT for cell in lines[-1].split())
+    return SPACE if by_spaces > 2 * scores[best] or (by_spaces > scores[best] and is_only_data) else best
+
+
+def _read_body(body: list[str], separator: str, width: int, file: Path, start: int) -> tuple[list[Array], Array]:
+    """The columns, and the offset of each row among the lines. Blank rows are left out."""
+    offsets = np.flatnonzero([bool(line.strip(f' \t"{separator}')) for line in body])
+    kept = body if len(offsets) == len(body) else [body[offset] for offset in offsets]
+    data = "\n".join(kept).encode("utf-8", "replace")
+    frame = _parse(data, separator, width, len(kept), file)
+    if frame is None:
+        widest = max(len(line.split()) if separator == SPACE else line.count(separator) + 1 for line in kept)
+        frame = _parse(data, separator, max(widest, width), len(kept), file)
+    if frame is None or len(frame) != len(kept):
+        offsets = offsets[_row_starts(kept, separator, width, file, offsets + start + 1)]
+    if frame is None or len(frame) != len(offsets):
+        raise InputError("the rows cannot be told apart", "Look for a stray quotation mark.", file=file)
+    return [frame[position].to_numpy() for position in frame.columns], offsets
+
+
+def _parse(data: bytes, separator: str, width: int, rows: int, file: Path) -> pd.DataFrame | None:
+    check_shape(rows, width, file)
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(data),
+            sep=r"\s+" if separator == SPACE else separator,
+            header=None,
+            names=range(width),
+            dtype=object,
+            na_filter=False,
+            skipinitialspace=True,
+        )
+    except ValueError:
+        return None
+    return frame if isinstance(frame.index, pd.RangeIndex) else None
+
+
+def _row_starts(lines: list[str], separator: str, width: int, file: Path, numbers: Array) -> list[int]:
+    """The lines on which rows begin, when quoted remarks run over several. A stray quote must not swallow rows."""
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=False)
+    starts, is_stray = [0], False
+    try:
+        for cells in reader:
+            inner = lines[starts[-1] + 1 : reader.line_num]
+            swallowed = [line for line in inner if '"' not in line and line.count(separator) >= max(width - 1, 1)]
+            is_open = "".join(lines[starts[-1] : reader.line_num]).count('"') % 2
+            if is_stray := bool(inner and (is_open or (len(cells) and any(map(_begins_row, swallowed))))):
+                break
+            starts.append(reader.line_num)
+    except csv.Error:
+        is_stray = True
+    if is_stray:
+        line = int(numbers[min(starts[-1], len(numbers) - 1)])
+        raise InputError("a quotation mark is never closed", "Close it or remove it.", file=file, line=line)
+    return starts[:-1]
+
+
+def _begins_row(line: str) -> bool:
+    return any(kind_of(cell.strip()) in (Kind.DATE, Kind.NUMBER) for cell in re.split(r"[,;\t|]", line))
+
+
+def _check_surplus(sheet: Sheet, width: int) -> None:
+    """A number beyond the last name means that the cells of a row have shifted, mostly at a decimal comma."""
+    for column in sheet.columns[width : width + 1]:
+        is_number = np.array([kind_of(text) is Kind.NUMBER for text in column.texts])[column.codes]
+        if is_number.any():
+            raise sheet.error(
+                int(np.argmax(is_number)),
+                f"this row has more values than the {width} names in the header",
+                "Name every column. If commas are both separator and decimal mark, save the file with semicolons.",
+            )

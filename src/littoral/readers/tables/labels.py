@@ -1,0 +1,182 @@
+"""Names and units in headers, and units that are only mentioned above the table.
+
+Pint takes almost any word for a unit ("mass" is milliarcseconds), so headers are matched to a short vocabulary.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from littoral.core.units import is_unit
+
+_SYMBOLS = """
+    m cm mm um dm km ft nmi s min h hr d yr g kg mg ug ng mol mmol umol nmol meq ueq uM L mL K C F degC degF degK degT
+    deg Pa hPa kPa mbar mb bar dbar db atm uatm inHg mmHg W kW mW Wh kWh J kJ MJ E uE S mS uS V mV lux % psu ppt ppm ppb
+    NTU FTU FNU kt kts kn mph kph kmh cfs N P O NO NH PO Chl Chla DW DM ind
+"""
+_WORDS = """
+    degree celsius fahrenheit kelvin true north east metre meter centimetre centimeter millimetre millimeter kilometre
+    kilometer foot feet inch inches mile knot second sec minute hour day year gram kilogram milligram microgram mole
+    millimole micromole litre liter watt joule pascal hectopascal millibar decibar microsiemens percent okta tenth
+    photon quanta cubic square per as fraction unitless
+"""
+_TRANSLATIONS = {
+    **dict.fromkeys(("graden", "grader", "grad", "degres", "grados"), "degrees"),
+    **dict.fromkeys(("procent", "procenten", "prosent", "prozent"), "percent"),
+    **dict.fromkeys(("octants", "octas", "octa", "eighths", "achtsten"), "okta"),
+    **{"sekund": "second", "hektopascal": "hPa", "uren": "hour", "pss": "PSS", "lx": "lux"},
+}
+_VOCABULARY = {
+    **{word + plural: word + plural for word in _WORDS.split() for plural in ("", "s")},
+    **{symbol.lower(): symbol for symbol in reversed(_SYMBOLS.split())},
+    **{symbol: symbol for symbol in (*_SYMBOLS.split(), "mM", "nM", "l", "ml")},
+    **_TRANSLATIONS,
+}
+_ABBREVIATED = [
+    (r"\b(?:feet|foot)\b", "ft"),
+    (r"\bmet(?:er|re)s?\b", "m"),
+    (r"(?<=per )sec(?:ond)?\b", "s"),
+    (r"\bmilligrams?\b", "mg"),
+    (r"\bmicrograms?\b", "ug"),
+    (r"\blit(?:er|re)\b", "L"),
+    (r"cubic (\w+)", r"\g<1>3"),
+    (r"square (\w+)", r"\g<1>2"),
+    (r" per ", "/"),
+    (r"^(?:db|decibars?)$", "dbar"),
+    (r"^percents?$", "%"),
+]
+_BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
+_SUBSTANCE = r"(?:no3|no2|nh4|po4|chla|chl|o2|dw|dm|c|n|p)"
+_SUBSTANCE_JOINED = re.compile(rf"(?i)(?<![a-z])([kmun]?(?:g|mol))({_SUBSTANCE})(?![a-z])")
+_MOJIBAKE = {"Â°": "°", "Âµ": "µ", "Â²": "²", "Â³": "³", "\ufffdC": "°C", "?C": "°C", "\ufffdF": "°F"}
+_LONGEST_UNIT = 45
+
+
+def plain(text: str) -> str:
+    """A name as it is compared: no case, accents or punctuation."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters.replace("μ", "u"))) or text.strip()
+
+
+def words(text: str) -> list[str]:
+    """The words of a name, whether it is written with spaces, underscores or capitals."""
+    return plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)).split()
+
+
+@lru_cache(4096)
+def known_unit(text: str) -> str:
+    """The text in its standard spelling if it is a unit, or else an empty string."""
+    for damaged, meant in _MOJIBAKE.items():
+        text = text.replace(damaged, meant)
+    text = " ".join(text.replace("µ", "u").replace("μ", "u").replace("Μ", "u").split())
+    text = re.sub(r"(?i)^(?:in|i|en) ", "", text)
+    if not text or len(text) > _LONGEST_UNIT or not re.search(r"[A-Za-z%‰°℃]|^1$|^-$|^0-1$", text):
+        return ""
+    text = re.sub(r"(?<![A-Za-z])(W|m|[mu]?mol|[mu]?g|MJ|J|uE)(?=(?:m|s|[lL]|kg)[-⁻][123¹²³])", r"\1 ", text)  # Wm-2
+    text = _SUBSTANCE_JOINED.sub(r"\1 \2", re.sub(r"^(\d+),(\d+) ", r"\1.\2 ", text))
+    if any(word not in _VOCABULARY and word.lower() not in _VOCABULARY for word in re.findall(r"[^\W\d_²³¹º]+", text)):
+        return ""
+    spelled = re.sub(r"[A-Za-z]+", lambda word: _spell(word[0], text), text)
+    spelled = re.sub(
+        r"(?i)(?:(?:deg(?:rees?)?|[°º˚])[ _.]?(?:(c)(?:elsius)?|(f)(?:ahrenheit)?)|^(c)(?:elsius)?|^(f)(?:ahrenheit)?)$",
+        _degrees,
+        spelled,
+    )
+    for words_for, symbol in _ABBREVIATED:
+        spelled = re.sub(words_for, symbol, spelled)
+    return spelled if is_unit(spelled) else ""
+
+
+def _spell(word: str, text: str) -> str:
+    if word == "s" or (word == "S" and not re.match(r"S(/| )[cC]?[mM]", text)):
+        return "s"  # siemens only in S/m; elsewhere it is a header in capitals
+    return _VOCABULARY.get(word) or _VOCABULARY[word.lower()]
+
+
+def _degrees(match: re.Match[str]) -> str:
+    return "degF" if match[2] or match[4] else "degC"
+
+
+def split_header(header: str) -> tuple[str, str]:
+    """The name and the unit in a header such as `Temp, °C (S/N 12)`, `par [W/m2]` or `nitrate_mmolN_m3`."""
+    header = " ".join(header.split())[:300]
+    bare = " ".join(_BRACKETS.sub(" ", header).split())
+    for match in reversed(list(_BRACKETS.finditer(header))):
+        inside = match[1] or match[2] or match[3] or ""
+        if unit := _first_unit([inside, *reversed(inside.split(","))]):
+            if unit in ("N", "P") or unit.startswith("as "):
+                continue
+            return header[: match.start()].strip(" ,_") or bare or header, _with_substance(unit, header)
+    name, unit = _trailing_unit(bare)
+    return (name, _with_substance(unit, header)) if unit else (header, "")
+
+
+def _with_substance(unit: str, header: str) -> str:
+    """`Nitrate as NO3 (mg/L)` counts the ion."""
+    stated = re.search(r"(?i)\bas (N|P|NO3|NO2|NH4|PO4)\b(?!-)", header)
+    full = f"{unit} as {stated[1].upper()}" if stated and " as " not in unit else unit
+    return full if is_unit(full) else unit
+
+
+def _trailing_unit(text: str) -> tuple[str, str]:
+    for cut in re.finditer(r" ?[,;] ?| / | in |[ _]|(?=°)", text):
+        name, rest = text[: cut.start()].strip(), text[cut.end() :]
+        unit = known_unit(rest if cut[0] != "_" else _from_underscores(rest))
+        if not name or not unit or unit[0].isdigit() or unit == "-":
+            continue
+        is_marked = cut[0].strip() in (",", ";", "/", "in")
+        if is_marked or _is_plain_suffix(name, rest, unit):
+            return name, unit
+    return text, ""
+
+
+def _is_plain_suffix(name: str, rest: str, unit: str) -> bool:
+    """Whether the end of a name is its unit, and not the N of `total_N` or the height in `wind 10 m`."""
+    if re.search(r"(?:^|[ _])\d+(?:\.\d+)?$", name) and unit in ("m", "cm", "ft", "h", "min", "d"):
+        return False
+    if rest.upper() in ("C", "F", "K"):
+        return bool(re.search(r"(?i)te?mp|^t$|sst|dew", name))
+    if re.match(r"(?:N|P|E|S|s|V|O|NO|NH|PO|DW|DM|ind|min|d|h)\b(?!/| m)|(?:days?|years?|hours?|per|as|true)\b", unit):
+        return False
+    return not re.match(r"(?i)(?:north|east|deg[CFK]? )", unit)
+
+
+def _from_underscores(text: str) -> str:
+    """`mg_N_m3` is `mg N/m3`."""
+    first, *rest = re.sub(r"(?i)^ms$", "m_s", text).split("_")
+    for part in rest:
+        joins = re.fullmatch(rf"(?i){_SUBSTANCE}|photons?|f|k|celsius|north|east|.*-\d", part) and "/" not in first
+        first += "" if part == "per" else f" {part}" if joins else f"/{part}"
+    return first
+
+
+def describe(name: str, preamble: Sequence[str]) -> str:
+    """The line above the table that explains a column, such as `T = temperature (in 0.1 degC)`."""
+    if not name:
+        return ""
+    begins = re.compile(rf"(?i)\W*{re.escape(name)}\"?(?:\s*[=:;,\t]|\s\s+| - )\s*(.+)")
+    codes = name.split("_")
+    for line in preamble:
+        if match := begins.match(line):
+            return match[1]
+        tokens = line.strip("#/!% ").split()
+        if len(codes) > 1 and name[0].isdigit() and tokens[: len(codes)] == codes:
+            return " ".join(tokens[len(codes) :])
+    return ""
+
+
+def unit_in(description: str) -> str:
+    return _first_unit(_phrases(description))
+
+
+def _phrases(description: str) -> Iterator[str]:
+    for match in _BRACKETS.finditer(description):
+        inside = match[1] or match[2] or match[3] or ""
+        yield from (inside, inside.rpartition(" in ")[2])
+    for part in reversed(re.split(r"[;,\t]", _BRACKETS.sub("", description))):
+        yield from (part.strip('" '), part.rpartition(" in ")[2].strip('". '))
+
+
+def _first_unit(candidates: Iterator[str] | Sequence[str]) -> str:
+    return next((unit for text in candidates if text.strip() != "1" and (unit := known_unit(text))), "")

@@ -1,0 +1,174 @@
+"""Where the data begin among the first rows of a table, and which rows above them hold the names and the units."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from littoral.core.errors import InputError
+from littoral.readers.series import Array
+from littoral.readers.tables.labels import describe, known_unit, plain, split_header, unit_in
+from littoral.readers.tables.sheet import Column, Kind, kind_of
+from littoral.readers.tables.zones import parse_zone
+
+SAMPLE_ROWS = 400
+COMMENT = re.compile(r'\s*"?(?:#(?!N/A)|//|!|%|\*\s)+')
+_TYPED = (Kind.NUMBER, Kind.DATE, Kind.CLOCK)
+_TIME_PATTERN = re.compile(r"(?i)(?:yy|mm|dd|hh|mi|ss|[-/.:_ tz])+|ts|rn|mo|dy|mn|iso ?8601|.* since .*")
+_TIME_NAME = re.compile(r"(?i)(?:^|[_ ])(?:s?date|dat[ou]m?|time|tid|year|yy)|^(?:observed|zeit|fecha)|(?:date|time)$")
+_FORMAT = re.compile(r"(?i)\d+[sdn]|[-=_+:]{2,}|smp|avg|min|max|tot|std|wvc|float\d*|double|int\d*|string|text|numeric")
+
+
+@dataclass
+class Row:
+    index: int  # among the lines of the file or the rows of the sheet
+    cells: list[str]
+    is_comment: bool = False
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+@dataclass
+class Layout:
+    first: Row  # of the data
+    header: Row | None
+    units: Row | None
+
+    @property
+    def top(self) -> int:
+        return (self.header or self.first).index
+
+
+def find_layout(rows: Sequence[Row], file: Path) -> Layout:
+    """`rows` are the first rows that are not blank."""
+    expected = _column_kinds([row for row in rows if not row.is_comment])
+    blocks: list[list[int]] = []
+    titles: list[str] | None = None
+    is_new = True
+    has_dates = Kind.DATE in expected.values()
+    for number, row in enumerate(rows):
+        # A remark among the data must not pass for the header of another table, which would drop the rows above it.
+        is_undated = not has_dates and not row.is_comment and len(row.filled) >= len(expected) > 1
+        if not row.is_comment and _is_data(row, expected):
+            blocks += [[]] if is_new else []
+            blocks[-1].append(number)
+            is_new = False
+        elif _is_titles(row, expected) and (not blocks or _is_surely_header(row) or is_undated):
+            # A header that is repeated in joined files does not begin another table.
+            is_new = is_new or (row.cells != titles and not _is_units(row))
+            titles = titles if _is_units(row) else row.cells
+    if not blocks:
+        raise InputError("there are no rows of numbers in this file", "Check that it is the right file.", file=file)
+    longest = max(map(len, blocks))
+    chosen = next((block for block in blocks if len(block) > 30), None)
+    first = (chosen or next(block for block in reversed(blocks) if 4 * len(block) >= longest))[0]
+    return _find_header(rows[:first], rows[first], expected)
+
+
+def _column_kinds(rows: Sequence[Row]) -> dict[int, Kind]:
+    """The columns that hold numbers, dates or clock times, judged by the later rows, which are surely data."""
+    kinds = [[kind_of(cell) for cell in row.cells] for row in rows[-100:]]
+    typed = [row for row in kinds if any(kind in _TYPED for kind in row)]
+    dated = [row for row in typed if Kind.DATE in row and Kind.NUMBER in row]
+    # Dated rows are the best witnesses, unless they are a line or two of metadata in a table that has no dates.
+    witnesses = dated if len(dated) > 2 or (dated and dated[-1] in typed[-3:]) else typed
+    later = witnesses[len(witnesses) // 2 :]
+    expected = {}
+    for position in range(max(map(len, later), default=0)):
+        counts = Counter(row[position] for row in later if position < len(row))
+        common = max(_TYPED, key=counts.__getitem__)
+        if counts[common] and counts[common] >= counts[Kind.TEXT]:
+            expected[position] = common
+    return expected
+
+
+def _is_data(row: Row, expected: dict[int, Kind]) -> bool:
+    found = {position: kind_of(row.cells[position]) for position in expected if position < len(row.cells)}
+    dates = [position for position, kind in expected.items() if kind is Kind.DATE]
+    if any(found.get(position) is Kind.DATE for position in dates):
+        return len(row.cells) > 1 or len(expected) == 1
+    counts = Counter(found.values())
+    if dates and found.get(dates[0]) is not Kind.EMPTY:
+        return False
+    is_whole = len(found) >= len(expected) / 2
+    return is_whole and sum(counts[kind] for kind in _TYPED) > counts[Kind.TEXT]
+
+
+def _is_titles(row: Row, expected: dict[int, Kind]) -> bool:
+    kinds = [kind_of(cell) for cell in row.filled]
+    return len(kinds) >= min(2, len(expected)) and not any(kind in _TYPED for kind in kinds)
+
+
+def _is_surely_header(row: Row) -> bool:
+    return any(_TIME_NAME.search(cell) or split_header(cell)[1] for cell in row.filled[:200])
+
+
+def _is_units(row: Row) -> bool:
+    cells = [cell.strip("()[] ") for cell in row.filled]
+    if any(plain(cell) in ("date", "time", "datetime", "depth") for cell in cells):
+        return False
+    hits = sum(bool(known_unit(cell) or _TIME_PATTERN.fullmatch(cell) or parse_zone(cell) == 0) for cell in cells)
+    return hits >= len(cells) / 2 or all(cell[0] in "([" for cell in row.filled)
+
+
+def _is_format(row: Row) -> bool:
+    return all(_FORMAT.fullmatch(cell) for cell in row.filled) and not all(map(known_unit, row.filled))
+
+
+def _find_header(above: Sequence[Row], first: Row, expected: dict[int, Kind]) -> Layout:
+    """Walk up from the data, past rows of formats, units and remarks."""
+
+    def fits(row: Row) -> bool:
+        """Whether a row has a name over most columns of numbers; a title or a remark has not."""
+        named = sum(position < len(row.cells) and bool(row.cells[position]) for position in expected)
+        is_prose = row.is_comment and len(row.filled) > 2 * len(first.cells) + 1
+        return named >= max(min(2, len(expected) - 1), len(expected) / 2) and not is_prose
+
+    units = None
+    candidates = [row for row in above[-40:] if not _is_format(row)]
+    while candidates:
+        row = candidates.pop()
+        uppers = [other for other in candidates[-1:] if fits(other) and _is_titles(other, expected)]
+        proper = [other for other in candidates if not other.is_comment and _is_titles(other, expected)]
+        if not row.is_comment and _is_broken_data(row, expected):
+            first = row  # kept, so that it is refused by line and not taken for a header
+        elif units is None and uppers and len(uppers[0].filled) >= len(row.filled) and _is_units(row):
+            units = row
+        elif fits(row) and not (proper and _is_remark(row, proper[-1], len(first.cells))):
+            return Layout(first, row, units)
+    return Layout(first, None, None)
+
+
+def _is_remark(row: Row, upper: Row, width: int) -> bool:
+    """Whether a row between the data and a possible header is the less likely header of the two."""
+    if len(upper.cells) != width:
+        return False
+    is_less_sure = _is_surely_header(upper) and not _is_surely_header(row)
+    return (row.is_comment and (is_less_sure or len(row.cells) != width)) or (
+        is_less_sure and len(row.filled) < len(upper.filled)
+    )
+
+
+def _is_broken_data(row: Row, expected: dict[int, Kind]) -> bool:
+    dates = [
+        row.cells[position] for position, kind in expected.items() if kind is Kind.DATE and position < len(row.cells)
+    ]
+    return any(re.match(r"\d{1,4}[-/.]\w{1,3}[-/.]", text) for text in dates)
+
+
+def make_columns(
+    names: Sequence[str], units: Sequence[str], cells: Sequence[Array], preamble: list[str]
+) -> list[Column]:
+    """Columns with their units, from the header, the row below it or the lines above it."""
+    columns = []
+    for position, column in enumerate(cells):
+        header, second = (" ".join(row[position].split()) if position < len(row) else "" for row in (names, units))
+        name, unit = split_header(header)
+        second = second[1:-1] if second[:1] + second[-1:] in ("()", "[]") else second
+        description = "" if known_unit(second) else second or describe(name, preamble)
+        unit = known_unit(second) or unit or unit_in(description)
+        columns.append(Column(position, header, name, unit, column, description))
+    return columns

@@ -1,0 +1,155 @@
+"""Columns by name, position and role, and rows by their contents."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from littoral.core.errors import suggest
+from littoral.readers.series import Array
+from littoral.readers.tables.labels import plain, words
+from littoral.readers.tables.sheet import Column, Kind, Sheet, fill_down, is_void
+
+_DEPTH = re.compile(
+    r"(?:(?:sample|sampling|sensor|measurement|obs|activity|result|ctd|nominal|min|upper|top|from) )*"
+    r"(?:depth|deph|dep ?[sf]m|dep|z|dyp|dybde|djup|provdjup|provtagningsdjup|diepte|tiefe|profondeur|profundidad)"
+    r"(?: (?:height|measure|value|min|from|top|below|surface|m|adepzz01|ulaa))*"
+)
+_STATION = re.compile(
+    r"(?:station|statn|stn|stasjon|site|mooring|tank|monitoring location)s?(?: (?:name|id|no|code|identifier))?"
+)
+_VARIABLE = re.compile(r"(?:parameter|param|variable|characteristic|element|analyte|determinand|measurement)(?: \w+)?")
+_VALUE = re.compile(r"(?:result |measured )?(?:measure )?(?:value|result|val|varde|verdi|vaerdi|wert|waarde|valeur)")
+_BOOKKEEPING = re.compile(
+    r"|(?:.* )?(?:id|no|nr|index|record|scan|flag|qc|quality|cd|lat|lon|latitude|longitude)|q .*|#"
+)
+
+
+def _title(column: Column) -> str:
+    return " ".join(words(column.name))
+
+
+def matches(sheet: Sheet, name: str) -> list[Column]:
+    """The columns that a name means, by the strictest comparison that finds any."""
+
+    def short(text: str) -> str:
+        return plain(re.split(r"[(\[,]", text)[0])
+
+    tests = (
+        lambda column: column.header == name.strip(),
+        lambda column: column.header.casefold() == name.strip().casefold(),
+        lambda column: plain(column.header) == plain(name),
+        lambda column: plain(column.name) == plain(name),
+        lambda column: plain(name) in (short(column.header), short(column.name).split(" metavar")[0]),
+        lambda column: plain(re.sub(r"(?i)^ch\W*\d+\W+", "", column.name)) == plain(name),
+        lambda column: short(column.description) == plain(name) and column.kind is Kind.NUMBER,
+    )
+    found = ([column for column in sheet.columns if column.header and test(column)] for test in tests)
+    return next((columns for columns in found if columns), [])
+
+
+def find_column(sheet: Sheet, name: str | int, key: str, counted: Sequence[Column] | None = None) -> Column:
+    """The column with a name, or at a position among the `counted` ones (by default all)."""
+    counted = sheet.columns if counted is None else counted
+    found = matches(sheet, name) if isinstance(name, str) else []
+    if len(found) > 1:
+        headers = ", ".join(f"'{column.header}'" for column in found[:8])
+        raise sheet.error(None, f"'{name}' could be any of {headers}", "Give the whole header or the position.", key)
+    if found:
+        return found[0]
+    if re.fullmatch(r"-?[0-9]{1,9}", str(name)):
+        if 1 <= int(name) <= len(counted):
+            return counted[int(name) - 1]
+        raise sheet.error(None, f"there is no column {name}", f"Give a position from 1 to {len(counted)}.", key)
+    names = [column.name for column in sheet.columns if column.name][:150]
+    remedy = suggest(name, names) if names else "The file has no header, so give a position, from 1."
+    raise sheet.error(
+        None, f"there is no column '{name}'", remedy + "".join(f" Note: {note}" for note in sheet.notes), key
+    )
+
+
+def value_columns(sheet: Sheet, taken: Sequence[Column | None]) -> list[Column]:
+    """The columns among which positions count: all but time, depth and text."""
+    return [
+        column
+        for column in sheet.columns
+        if column not in taken and (column.kind is Kind.NUMBER or (column.kind is Kind.EMPTY and column.header))
+    ]
+
+
+def measured(columns: Sequence[Column]) -> list[Column]:
+    """Those that are neither empty nor counters, flags or positions."""
+    has_names = any(column.header for column in columns)
+    return [
+        column
+        for column in columns
+        if column.kind is Kind.NUMBER
+        and not (has_names and (_BOOKKEEPING.fullmatch(_title(column)) or _STATION.fullmatch(_title(column))))
+    ]
+
+
+def depth_column(sheet: Sheet) -> Column | None:
+    """The depth of each sample; in a table of casts, pressure will do."""
+    numeric = [column for column in sheet.columns if column.kind is Kind.NUMBER]
+    named = (column for column in numeric if _DEPTH.fullmatch(_title(column)))
+    pressures = (column for column in numeric if column.unit == "dbar")
+    return next(named, None) or next(pressures, None)
+
+
+def lower_depth_column(sheet: Sheet, upper: Column) -> Column | None:
+    """The other end of samples that are taken over a range of depths."""
+    ends = {"min": "max", "upper": "lower", "top": "bottom", "from": "to"}
+    wanted = [ends.get(word, word) for word in upper.words]
+    return next((column for column in sheet.columns if column.words == wanted and column is not upper), None)
+
+
+def station_column(sheet: Sheet) -> Column | None:
+    return next((column for column in sheet.columns if _STATION.fullmatch(_title(column))), None)
+
+
+def long_form(sheet: Sheet) -> tuple[Column, Column] | None:
+    """The columns of variable names and of values, in a table that has a row for each variable."""
+    names = [column for column in sheet.columns if _VARIABLE.fullmatch(_title(column)) and column.sample]
+    values = [column for column in sheet.columns if _VALUE.fullmatch(_title(column))]
+    return (min(names, key=lambda column: column.kind is not Kind.TEXT), values[0]) if names and values else None
+
+
+def unit_column(sheet: Sheet, column: Column) -> Column | None:
+    """The column that gives the unit of another, row by row."""
+    units = [
+        other for other in sheet.columns if {"unit", "units", "enhet", "enhed", "einheit", "uom"} & set(other.words)
+    ]
+    own = [other for other in units if plain(column.name) and plain(column.name) in plain(other.header)]
+    own += [other for other in units if other.position == column.position + 1]
+    if _VALUE.fullmatch(_title(column)):
+        own += sorted(units, key=lambda other: (len(other.words) > 1, abs(other.position - column.position)))
+    return next((other for other in own if other is not column and other.kind is not Kind.NUMBER), None)
+
+
+def contents(column: Column, rows: Array) -> list[str]:
+    """The different texts in some rows."""
+    return [text for text in column.texts[np.unique(column.codes[rows])] if not is_void(text)]
+
+
+def filter_rows(sheet: Sheet, where: Mapping[str, Any], continued: Array | None = None) -> Array:
+    """Which rows pass the filter. A blank cell in a row that continues a cast takes the value above it."""
+    keep = np.ones(len(sheet.lines), bool)
+    for name, wanted in where.items():
+        key = f"where.{name}"
+        column = find_column(sheet, name, key)
+        choices = list(wanted) if isinstance(wanted, list | tuple) else [wanted]
+        targets = {_comparable("" if choice is None else str(choice)) for choice in choices}
+        codes = column.codes if continued is None else column.codes[fill_down(column.blank() & continued)]
+        passes = keep & np.array([_comparable(text) in targets for text in column.texts])[codes]
+        if not passes.any():
+            remedy = suggest(choices[0] if choices else "", contents(column, np.flatnonzero(keep))[:40])
+            raise sheet.error(None, f"no row has '{wanted}' in '{column.label}'", remedy, key)
+        keep = passes
+    return keep
+
+
+def _comparable(text: str) -> str | float:
+    if re.fullmatch(r"[-+]?[0-9]{1,15}(?:[.,][0-9]+)?", text):
+        return float(text.replace(",", "."))
+    return " ".join(text.casefold().split())

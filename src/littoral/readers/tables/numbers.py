@@ -1,0 +1,207 @@
+"""Numbers from cells: decimal commas, missing-value codes and values below a detection limit."""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from littoral.readers.options import ReadOptions
+from littoral.readers.series import Array
+from littoral.readers.tables.lookup import contents, unit_column
+from littoral.readers.tables.sheet import Column, Kind, Sheet, is_missing
+
+_TIDY = str.maketrans({"−": "-", "–": "-", "≤": "<", "≥": ">", "\u202f": " ", "\u2009": " ", "’": "'"})
+_VALUE = re.compile(r"(?P<sign>[<>])?=? *(?P<number>[-+]?[\d.,' ]*\d[.,]?(?:[eEdD][-+]?\d+)?) ?(?P<rest>[*#%]?)")
+_NOT_DETECTED = re.compile(
+    r"(?i)n\.?d\.?|b\.?d\.?l?\.?|<? ?(?:[mr]?dl|lod|loq|rl)|(?:not|non)[- ]?detect\w*|below .*|trace"
+)
+_EITHER_MARK = re.compile(r"[-+<> ]*[1-9]\d{0,2}([.,])\d{3}[*#]?")
+_DECIMAL_MARK = re.compile(r"[-+<> ]*(?:\d{1,3}(?:[.,' ]\d{3})+|\d*)([.,])\d+(?:[eE][-+]?\d+)?[*#]?")
+_GROUPED = re.compile(r"[-+]?\d{1,3}(?:[.,' ]\d{3})+")
+_CODES = np.array(
+    [
+        sign * float(f"{'9' * length}.{'9' * places}")
+        for sign in (1, -1)
+        for length in range(2, 9)
+        for places in range(5)
+    ]
+    + [-888, -888.8, -888.88, -8888, -7999, -6999, 6999, 7999, -32767, -32768, 32767, 65535]
+)
+_FLAG_WORDS = {"q", "qf", "flag", "qflag", "qualifier", "remark", "sign", "cd", "condition", "operator"}
+_SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "skip": np.nan}
+
+
+class Measurements(NamedTuple):
+    values: Array
+    notes: list[str]
+
+
+def parse_numbers(sheet: Sheet, column: Column, rows: Array, decimal: str | None = None) -> Array:
+    """Plain numbers, such as depths, with NaN for anything else."""
+    return _parse_texts(sheet, column, rows, decimal)[0][column.codes[rows]]
+
+
+def parse_measurements(sheet: Sheet, column: Column, rows: Array, options: ReadOptions) -> Measurements:
+    """The values of a column with NaN for the missing, and what was assumed on the way."""
+    numbers, odd = _parse_texts(sheet, column, rows, options.decimal)
+    codes = column.codes[rows]
+    listed = {code.casefold() for code in options.missing or []}
+    signs = np.zeros(len(numbers), np.int8)
+    for index, sign in odd.items():
+        text = column.texts[index]
+        if text.casefold() in listed or is_missing(text):
+            numbers[index] = np.nan
+        elif sign or _NOT_DETECTED.fullmatch(text):
+            signs[index] = 1 if sign == ">" else -1
+        else:
+            row = int(rows[np.argmax(codes == index)])
+            shown = column.text(row)
+            remedy = f"Correct it, or add missing: ['{shown}'] if it stands for no value."
+            raise sheet.error(row, f"'{shown}' in '{column.label}' is not a number", remedy)
+    values = numbers[codes]
+    notes = _drop_codes(values, sheet, column, options)
+    above = np.count_nonzero(signs[codes] > 0)
+    if above:
+        notes.append(f"{above} values of '{column.label}' lie above the measuring range and are taken at its limit.")
+    below = (signs[codes] < 0) | _flagged_below(sheet, column, rows, values, options)
+    if below.any():
+        unknown = np.isnan(values[below])
+        values[below] = (
+            0.0
+            if options.below_detection == "zero"
+            else values[below] * _SHARE_OF_LIMIT[options.below_detection or "half"]
+        )
+        if options.below_detection is None:
+            skipped = f" ({unknown.sum()} with no stated limit are left out)" if unknown.any() else ""
+            notes.append(
+                f"{below.sum()} values of '{column.label}' are below the detection limit and count as half of"
+                f" it{skipped}. Settle this with below_detection: half, zero, limit or skip."
+            )
+    return Measurements(values, notes)
+
+
+def _parse_texts(sheet: Sheet, column: Column, rows: Array, decimal: str | None) -> tuple[Array, dict[int, str]]:
+    """A number for each distinct text in the rows, and the texts that are not plain numbers, with their < or >."""
+    used = np.flatnonzero(np.bincount(column.codes[rows], minlength=len(column.texts)))
+    texts = column.texts[used].tolist()
+    mark = decimal or _decimal_mark(sheet, column, texts)
+    other = "," if mark == "." else "."
+    numbers, odd, parsed = np.full(len(column.texts), np.nan), {}, []
+    for index, text in zip(used.tolist(), texts, strict=True):
+        try:
+            number = math.nan if other in text or "_" in text else float(text.replace(",", "."))
+        except ValueError:
+            number = math.nan
+        if not math.isfinite(number):
+            number, sign = _parse_unusual(text, mark)
+            if sign or math.isnan(number):
+                odd[index] = sign
+        parsed.append(number)
+    numbers[used] = parsed
+    return numbers, odd
+
+
+def _parse_unusual(text: str, mark: str) -> tuple[float, str]:
+    match = _VALUE.fullmatch(text.translate(_TIDY)) if len(text) < 50 else None
+    if match is None or match["rest"] == "%":
+        return math.nan, ""
+    digits = match["number"].lower().replace("d", "e")
+    whole, found, fraction = digits.partition(mark)
+    if _GROUPED.fullmatch(whole) and whole.lstrip("+-")[0] != "0":
+        whole = re.sub(r"[.,' ]", "", whole)
+    try:
+        number = float((f"{whole}.{fraction}" if found else whole).replace(",", "."))
+    except ValueError:
+        return math.nan, ""
+    return (number, match["sign"] or "") if math.isfinite(number) else (math.nan, "")
+
+
+def _marks(texts: list[str]) -> set[str]:
+    """The marks that can only be decimal ones."""
+    found = (
+        _DECIMAL_MARK.fullmatch(tidy)
+        for text in texts
+        if not _EITHER_MARK.fullmatch(tidy := text[:50].translate(_TIDY))
+    )
+    return {match[1] for match in found if match and match.string.count(match[1]) == 1}
+
+
+def _decimal_mark(sheet: Sheet, column: Column, texts: list[str]) -> str:
+    """Whether 1,234 is a thousand or one, judged by the column and then by the rest of the table."""
+    joined = "".join(texts)
+    if "," not in joined and "." not in joined:
+        return "."
+    # A column with one kind of mark shows its meaning early; one with both is searched for a conflict.
+    marks = _marks(texts if "," in joined and "." in joined else texts[:2000])
+    if len(marks) == 1:
+        return marks.pop()
+    unclear = next((match for text in texts if (match := _EITHER_MARK.fullmatch(text.translate(_TIDY)))), None)
+    if unclear is None:
+        return "."  # each number then shows by itself what its marks mean
+    if not marks:
+        elsewhere = _marks([text for other in sheet.columns if other.kind is Kind.NUMBER for text in other.sample])
+        if unclear[1] == "." and elsewhere != {","}:
+            return "."
+        if unclear[1] == "," and (elsewhere == {","} or (sheet.separator == ";" and not elsewhere)):
+            return ","
+    row = int(np.argmax(column.codes == np.argmax(column.texts == unclear.string)))
+    cause = f"the mark in '{unclear.string}' in '{column.label}' may be a decimal mark or a thousands separator"
+    raise sheet.error(row, cause, "Name the decimal mark: decimal: ',' or decimal: '.'.", key="decimal")
+
+
+def _drop_codes(values: Array, sheet: Sheet, column: Column, options: ReadOptions) -> list[str]:
+    """Blank out the codes that are listed or declared, and those like -999 that stand far from every other value."""
+    values[np.abs(values) >= 1e30] = np.nan
+    for code in options.missing or []:
+        values[values == _parse_unusual(code, ".")[0]] = np.nan
+    for line in sheet.preamble:
+        if re.search(r"(?i)missing|no.?data|fill.?value|fehlwert|saknas", line):
+            declared = [float(code) for code in re.findall(r"(?<![\w.])-?9{2,}(?:\.[09]+)?(?![\w])", line)]
+            values[np.isin(values, [code for code in declared if code < 0 or code > 9000])] = np.nan
+    suspect = np.isin(values, _CODES)
+    if options.missing is not None or not suspect.any():
+        return []
+    others = values[~suspect & ~np.isnan(values)]
+    low, high = (others.min(), others.max()) if len(others) else (0.0, 0.0)
+    codes = [code for code in np.unique(values[suspect]) if _stands_apart(code, low, high, column.unit)]
+    dropped = np.isin(values, codes)
+    values[dropped] = np.nan
+    shown = ", ".join(f"{code:.12g}" for code in codes)
+    note = (
+        f"{shown} in '{column.label}' is taken for a missing-value code, and {dropped.sum()} values are left out."
+        f" Confirm with missing: [{shown}], or keep them with missing: []."
+    )
+    return [note] if codes else []
+
+
+def _stands_apart(code: float, low: float, high: float, unit: str) -> bool:
+    is_ordinary = (unit in ("%", "percent") and 0 < code < 100) or (unit in ("hPa", "mbar", "mb") and 900 < code < 1000)
+    return not is_ordinary and (code > 2 * max(high, 0) if code > 0 else code < 2 * min(low, 0))
+
+
+def _qualifies(flag: Column, column: Column) -> bool:
+    """Whether one column holds the flags of another: `Q_NTRA` those of `NTRA`, or `flag` those of its neighbour."""
+    if flag is column or not _FLAG_WORDS & set(flag.words):
+        return False
+    rest = set(flag.words) - _FLAG_WORDS - {"quality", "code"}
+    if {"value", "result"} & set(column.words):
+        return rest <= {"result", "value", "measure", "detection", "text"}
+    return rest <= set(column.words) if rest else abs(flag.position - column.position) == 1
+
+
+def _flagged_below(sheet: Sheet, column: Column, rows: Array, values: Array, options: ReadOptions) -> Array:
+    """Rows that another column marks as below detection. Where their value is blank, the limit is filled in."""
+    flagged = np.zeros(len(rows), bool)
+    for flag in (other for other in sheet.columns if _qualifies(other, column)):
+        marks = np.array([text == "<" or bool(_NOT_DETECTED.fullmatch(text)) for text in flag.texts])
+        flagged |= marks[flag.codes[rows]]
+    blank = flagged & np.isnan(values)
+    limits = (other for other in sheet.columns if {"detection", "limit"} <= set(other.words) and blank.any())
+    if limit := next((other for other in limits if other.kind is Kind.NUMBER), None):
+        unit, limit_unit = unit_column(sheet, column), unit_column(sheet, limit)
+        if unit and limit_unit:  # a row with no result often leaves the result's unit blank
+            stated = contents(unit, rows)
+            blank &= np.array([stated == [text] for text in limit_unit.texts])[limit_unit.codes[rows]]
+        values[blank] = parse_numbers(sheet, limit, rows[blank], options.decimal)
+    return flagged

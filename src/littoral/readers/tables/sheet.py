@@ -1,0 +1,152 @@
+"""A table as text cells, before anything is interpreted."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from littoral.core.errors import InputError
+from littoral.readers.series import Array
+from littoral.readers.tables.dates import is_clock, is_date
+from littoral.readers.tables.labels import words
+
+MAX_COLUMNS = 5000
+MAX_CELLS = 100_000_000
+
+_MISSING = re.compile(
+    r"(?i)[-–—_*]*|/+|[.?x]|#.*[!?]|#?n[./]?a\.?|-?nan|null|none|nil|mm?|missing|no ?data|nat|<na>|n[vsm]|\\N"
+    r"|not (?:available|measured|sampled)"
+)
+_NINES = str.maketrans("012345678", "9" * 9)
+_NUMBER = re.compile(r"[<>≤≥]? ?[-+−–]?(?:\d[\d.,']*(?:[ \u202f\u2009]\d{3}[\d.,]*)*|[.,]\d+)(?:[eEdD][-+]?\d+)?[*#]?")
+
+
+class Kind(Enum):
+    EMPTY = "empty"
+    NUMBER = "number"
+    DATE = "date"
+    CLOCK = "clock"
+    TEXT = "text"
+
+
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text))
+
+
+def is_void(text: str) -> bool:
+    """Whether a label is absent. Among labels, unlike among numbers, `m` and `MM` mean something."""
+    return text.lower() in ("", "na", "n/a", "#n/a", "nan", "null", "none")
+
+
+@lru_cache(65536)
+def _kind(shape: str) -> Kind:
+    if is_missing(shape):
+        return Kind.EMPTY
+    is_number = len(shape) < 50 and bool(_NUMBER.fullmatch(shape))
+    if is_date(shape) and not (is_number and shape.count(".") < 2):
+        return Kind.DATE
+    return Kind.NUMBER if is_number else Kind.CLOCK if is_clock(shape) else Kind.TEXT
+
+
+def kind_of(text: str) -> Kind:
+    return _kind(text[:100].translate(_NINES))
+
+
+def check_shape(rows: int, columns: int, file: Path) -> None:
+    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{rows:,} rows of {columns:,} columns exceed the limit of {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells",
+            "Cut the table down to the period and the columns you need.",
+            file=file,
+        )
+
+
+@dataclass(eq=False)
+class Column:
+    """One column. Work is done on its distinct `texts`; `codes` gives the text of each row."""
+
+    position: int  # from 0
+    header: str
+    name: str  # the header without its unit
+    unit: str
+    cells: Array
+    description: str = ""  # what the rows and lines around the header say of it
+
+    @cached_property
+    def _distinct(self) -> tuple[Array, Array]:
+        codes, texts = pd.factorize(self.cells)
+        stripped = np.array([text.strip(" \t'") for text in texts], dtype=object)
+        if (stripped != texts).any():
+            again, stripped = pd.factorize(stripped)
+            codes = again[codes]
+        return codes, stripped
+
+    @property
+    def codes(self) -> Array:
+        return self._distinct[0]
+
+    @property
+    def texts(self) -> Array:
+        return self._distinct[1]
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Some filled cells, from the top if there are any."""
+        top = [text for cell in self.cells[:300] if kind_of(text := cell.strip(" \t'")) is not Kind.EMPTY]
+        return top or [text for text in self.texts[:300] if kind_of(text) is not Kind.EMPTY]
+
+    @cached_property
+    def kind(self) -> Kind:
+        counts = Counter(map(kind_of, self.sample))
+        counts[Kind.TEXT] -= 1  # a tie goes to the numbers or dates
+        return counts.most_common(1)[0][0] if self.sample else Kind.EMPTY
+
+    @cached_property
+    def words(self) -> list[str]:
+        return words(self.header)
+
+    @property
+    def label(self) -> str:
+        return self.header or f"column {self.position + 1}"
+
+    def text(self, row: int) -> str:
+        return str(self.texts[self.codes[row]])[:80]
+
+    def blank(self) -> Array:
+        return (self.texts == "")[self.codes]
+
+
+@dataclass(eq=False)
+class Sheet:
+    file: Path
+    columns: list[Column]
+    lines: Array  # the line of the file on which each row stands
+    preamble: list[str] = field(default_factory=list)
+    separator: str = ""
+    notes: tuple[str, ...] = ()
+    times: Array | None = None  # clock readings, for formats that have no column of them
+    is_instrument_log: bool = False  # a profiling instrument's scans
+
+    def error(self, row: int | None, cause: str, remedy: str, key: str = "") -> InputError:
+        return InputError(cause, remedy, file=self.file, line=None if row is None else int(self.lines[row]), key=key)
+
+    def stated(self, key: str) -> str:
+        """The value of a metadata key above the table, whether it stands beside the key or below it."""
+        rows = [[cell.strip('" ') for cell in re.split(r"[,;\t]", line.strip("#!/% "))] for line in self.preamble]
+        for number, row in enumerate(rows):
+            below = rows[number + 1] if number + 1 < len(rows) else []
+            for position, cell in enumerate(row):
+                if match := re.fullmatch(rf"(?i)(?:{key})\s*(?:[:=]\s*(.*))?", cell):
+                    is_table = sum(map(bool, row)) > 2 and len(below) == len(row)
+                    return match[1] or (below[position] if is_table else "".join(row[position + 1 : position + 2]))
+        return ""
+
+
+def fill_down(blank: Array) -> Array:
+    """For each row, the last row up to it that is not blank."""
+    return np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))

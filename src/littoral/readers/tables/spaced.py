@@ -1,0 +1,127 @@
+"""Tables separated by spaces, where spaces also occur inside names and dates and a blank cell leaves no trace."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from littoral.core.errors import InputError
+from littoral.readers.series import Array
+from littoral.readers.tables.dates import is_date
+from littoral.readers.tables.layout import COMMENT, SAMPLE_ROWS, Layout, Row
+from littoral.readers.tables.sheet import Kind, kind_of
+
+TOKEN = re.compile(r'"[^"]*"|\S+')
+
+
+def arrange(
+    layout: Layout, lines: list[str], cells: list[Array], numbers: Array, rows: list[Row], file: Path
+) -> tuple[list[str], list[str], list[Array]]:
+    """The names, the units and the columns that they belong to."""
+    data = [row for row in rows if row.index >= layout.first.index and not row.is_comment]
+    width = int(np.percentile([_without_remark(row.cells) for row in data], 95, method="higher"))
+    model = next(row for row in data if _without_remark(row.cells) == width)
+    begin, end = _date_span(model.cells)
+    names = _spaced_names(layout.header, lines, width, max(end - begin - 1, 0))
+    if layout.header and not names and not layout.header.is_comment and len(layout.header.cells) > 1:
+        width, names = _widen(layout.header, lines, width, file)
+        cells += [np.full(len(numbers), "", dtype=object)] * (width - len(cells))
+        model = layout.header
+    width = max(width, len(names))
+    spans = _spans(lines[model.index])[:width]
+    _realign_short_rows(cells, width, spans, lines, numbers, file)
+    joined = max(width - len(names) if names else end - begin - 1, 0)
+    units = layout.units.cells if layout.units and names else []
+    cells = cells[:width]
+    if joined:
+        for later in cells[begin + 1 : begin + joined + 1]:
+            cells[begin] = cells[begin] + " " + later
+        del cells[begin + 1 : begin + joined + 1], spans[begin + 1 : begin + joined + 1]
+    if layout.units and units and len(units) != len(names):
+        units = _by_position(lines[layout.units.index], spans) or []
+    return names, units, cells
+
+
+def _without_remark(cells: list[str]) -> int:
+    """The number of cells, less words after the last number that only some rows have."""
+    typed = [position for position, cell in enumerate(cells) if kind_of(cell) is not Kind.TEXT]
+    return typed[-1] + 1 if typed else 0
+
+
+def _date_span(cells: list[str]) -> tuple[int, int]:
+    for begin in range(min(len(cells), 8)):
+        for end in range(min(len(cells), begin + 6), begin, -1):
+            parts = cells[begin:end]
+            is_marked = any(kind_of(cell) is not Kind.NUMBER for cell in parts)
+            ends_well = kind_of(parts[-1]) is not Kind.NUMBER or (
+                end - begin == 3 and kind_of(parts[0]) is not Kind.DATE
+            )
+            if is_marked and ends_well and is_date(" ".join(parts)):
+                return begin, end
+    return 0, 0
+
+
+def _spaced_names(header: Row | None, lines: list[str], width: int, spare: int) -> list[str]:
+    if header is None:
+        return []
+    line = lines[header.index]
+    line = line[comment.end() :] if (comment := COMMENT.match(line)) else line
+    with_units = [name.strip('"') for name in re.findall(r'"[^"]*"|[^\s(\[]+(?: ?\([^)]*\)| ?\[[^\]]*\])*\S*', line)]
+    for names in (with_units, re.split(r"\s\s+|\t", line.strip())):
+        if width - spare <= len(names) <= width:
+            return names
+    return []
+
+
+def _widen(header: Row, lines: list[str], width: int, file: Path) -> tuple[int, list[str]]:
+    """Names beyond the last number belong to columns of text."""
+    below = max(len(line.split()) for line in lines[header.index + 1 : header.index + SAMPLE_ROWS])
+    if width < len(header.cells) <= below:
+        return len(header.cells), header.cells
+    raise InputError(
+        f"the header has {len(header.cells)} names, but the rows have {width} values",
+        "Separate the columns with commas or tabs, or put # before a line that is only a title.",
+        file=file,
+        line=header.index + 1,
+    )
+
+
+def _spans(line: str) -> list[tuple[int, int]]:
+    return [match.span() for match in TOKEN.finditer(line)]
+
+
+def _by_position(line: str, spans: list[tuple[int, int]]) -> list[str] | None:
+    """Each word under the one column that it overlaps, or None if the words do not line up."""
+    cells = [""] * len(spans)
+    for word in TOKEN.finditer(line):
+        under = [number for number, (begin, end) in enumerate(spans) if word.start() < end and begin < word.end()]
+        if len(under) != 1 or cells[under[0]]:
+            return None
+        cells[under[0]] = word[0]
+    return cells
+
+
+def _realign_short_rows(
+    cells: list[Array], width: int, spans: list[tuple[int, int]], lines: list[str], numbers: Array, file: Path
+) -> None:
+    """A blank between spaces would shift later values to the left, so place them by their position on the line."""
+    cells[:] = [column.copy() for column in cells]
+    is_long = np.zeros(len(numbers), bool)
+    if len(cells) > width:
+        is_long = np.array([kind_of(cell) is Kind.NUMBER for cell in cells[width]])
+    for row in np.flatnonzero((cells[width - 1] == "") | is_long):
+        line = lines[numbers[row] - 1]
+        kinds = [kind_of(cell) for cell in line.split()]
+        if kinds[0] is Kind.TEXT and kinds.count(Kind.TEXT) >= len(kinds) / 2:
+            continue  # a remark or a footer
+        # With single spaces, words line up by chance.
+        placed = _by_position(line, spans) if "  " in line or Kind.NUMBER not in kinds else None
+        if placed is None or len(placed) < width:
+            raise InputError(
+                f"this row has {len(kinds)} values where others have {width}",
+                "Write NaN for each missing value, or separate the columns with commas.",
+                file=file,
+                line=int(numbers[row]),
+            )
+        for column, cell in zip(cells, placed, strict=False):
+            column[row] = cell

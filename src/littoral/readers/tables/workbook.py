@@ -1,0 +1,106 @@
+"""One sheet of an xlsx workbook."""
+
+import io
+import warnings
+import zipfile
+from datetime import datetime, time, timedelta
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from littoral.core.errors import InputError, import_extra, suggest
+from littoral.readers.tables.labels import plain
+from littoral.readers.tables.layout import SAMPLE_ROWS, Row, find_layout, make_columns
+from littoral.readers.tables.sheet import Sheet, check_shape
+from littoral.readers.text import check_size
+
+
+def parse_workbook(data: bytes, file: Path, wanted: str | None) -> Sheet:
+    """The named sheet, or else the first that holds a table."""
+    openpyxl = import_extra("openpyxl", "excel")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            check_size(sum(member.file_size for member in archive.infolist()), file)
+            if not any(name.startswith("xl/") for name in archive.namelist()):
+                raise InputError(
+                    "this archive is not an xlsx workbook", "Unpack it, or save it as xlsx or CSV.", file=file
+                )
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            pages = _choose([page for page in book.worksheets if wanted or page.sheet_state == "visible"], wanted, file)
+            contents = {page.title: rows for page in pages if (rows := _rows(page, file))}
+    except InputError:
+        raise
+    except Exception as error:  # zipfile, the XML parser and openpyxl raise many unrelated types
+        raise InputError("the workbook is damaged or cut short", "Save it again as xlsx or CSV.", file=file) from error
+    sheets, failure = {}, InputError("the sheet is empty", "Check that it is the right file and sheet.", file=file)
+    for title, rows in contents.items():
+        try:
+            sheets[title] = _to_sheet(rows, file)
+        except InputError as error:
+            failure = error
+    if not sheets:
+        raise failure
+    title = next((title for title, sheet in sheets.items() if len(sheet.lines) > 2), next(iter(sheets)))
+    if len(sheets) > 1:
+        sheets[title].notes = (f"the sheet '{title}' is read, out of {', '.join(sheets)}. Choose one with sheet.",)
+    return sheets[title]
+
+
+def _choose(pages: list[Any], wanted: str | None, file: Path) -> list[Any]:
+    if wanted is None:
+        return pages
+    named = [page for page in pages if plain(page.title) == plain(wanted)]
+    named = named or [page for position, page in enumerate(pages, 1) if str(position) == wanted]
+    if not named:
+        remedy = suggest(wanted, [page.title for page in pages])
+        raise InputError(f"there is no sheet '{wanted}'", remedy, file=file, key="sheet")
+    return named[:1]
+
+
+def _rows(page: Any, file: Path) -> list[Row]:
+    page.reset_dimensions()  # some programs write a wrong size
+    rows, width = [], 0
+    for index, values in enumerate(page.iter_rows(values_only=True)):
+        cells = [_as_text(value) for value in values]
+        while cells and not cells[-1]:
+            cells.pop()
+        width = max(width, len(cells))
+        check_shape(index, max(width, 50 if index > 1 << 20 else 1), file)
+        if cells:
+            rows.append(Row(index, cells, is_comment=cells[0].startswith("#") and cells[0] != "#N/A"))
+    return rows
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(value, datetime):
+        # A spreadsheet keeps time as a fraction of a day, which leaves it a little off the second.
+        return (value + timedelta(milliseconds=500)).isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    if isinstance(value, time):
+        return _as_text(
+            timedelta(hours=value.hour, minutes=value.minute, seconds=value.second + value.microsecond / 1e6)
+        )
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return "" if value is None else " ".join(str(value).replace("\0", "").split())
+
+
+def _to_sheet(rows: list[Row], file: Path) -> Sheet:
+    width = max(len(row.cells) for row in rows)
+    for row in rows:
+        row.cells += [""] * (width - len(row.cells))
+    # Formulas that are filled down past the data leave rows of one cell, which say nothing of the layout.
+    sample = rows[:SAMPLE_ROWS]
+    while width > 1 and len(sample) > 2 and len(sample[-1].filled) == 1:
+        sample.pop()
+    layout = find_layout(sample, file)
+    body = [row for row in rows if row.index >= layout.first.index and not row.is_comment]
+    preamble = ["\t".join(row.cells) for row in rows if row.index < layout.top]
+    names, units = (row.cells if row else [] for row in (layout.header, layout.units))
+    cells = list(np.array([row.cells for row in body], dtype=object).T)
+    return Sheet(file, make_columns(names, units, cells, preamble), np.array([row.index + 1 for row in body]), preamble)

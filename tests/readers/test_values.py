@@ -1,0 +1,115 @@
+import pytest
+
+from littoral.core.errors import InputError, InputWarning
+from littoral.readers.reading import read
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.fixture
+def values(write):
+    def values(*cells, header="x (mg/L)", separator="\t", **options):
+        lines = [f"date\t{header}", *(f"2021-03-{day:02}\t{cell}" for day, cell in enumerate(cells, 1))]
+        data = read(write("\n".join(lines).replace("\t", separator)), **{"column": 1, **options})
+        return pytest.approx(data.values.tolist(), rel=1e-12), data.attrs["units"]
+
+    return values
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["1,013.2", "998.5", "1,020"], [1013.2, 998.5, 1020]),
+        (["1.013,2", "998,5", "1.020"], [1013.2, 998.5, 1020]),
+        (["1 013,2", "1'020", "1,5e-3"], [1013.2, 1020, 0.0015]),
+        (["1,234", "0,125"], [1.234, 0.125]),
+        (["1,5", "2.5", "+3", ".5", "1D2"], [1.5, 2.5, 3, 0.5, 100]),
+        (["1,234,567", "12"], [1234567, 12]),
+    ],
+)
+def test_marks_in_numbers(values, cells, expected):
+    assert values(*cells)[0] == expected
+
+
+def test_a_mark_that_may_be_either_is_refused(values):
+    with pytest.raises(InputError, match=r"decimal: .*line 3: the mark in '1,234'"):
+        values("12", "1,234")
+    assert values("12", "1,234", decimal=".")[0] == [12, 1234]
+    assert values("12", "1,234", separator=";")[0] == [12, 1.234]
+    assert values("1,234\t0,5", header="x (m)\ty")[0] == [1.234]
+    with pytest.raises(InputError, match="decimal"):
+        values("1.234\t0,5", header="x (m)\ty")
+
+
+@pytest.mark.parametrize("code", ["99.0", "999", "9999", "-99.9", "-999", "-9999.0", "-888.88"])
+def test_codes_far_from_the_data_are_left_out_with_a_warning(values, code):
+    with pytest.warns(InputWarning, match=f"{float(code):g} in .* missing-value code"):
+        assert values("3", code, "12")[0] == [3, 12]
+    assert values("3", code, "12", missing=[float(code)])[0] == [3, 12]
+    assert values("3", code, "12", missing=[])[0] == [3, float(code), 12]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("p (hPa)", [999, 1001]), ("rh (%)", [30, 99]), ("dir (deg)", [10, 99, 200])]
+)
+def test_nines_among_the_data_are_kept(values, header, cells):
+    assert values(*cells, header=header)[0] == cells
+
+
+def test_a_word_can_be_declared_missing(values):
+    assert values("3", "ice", missing="ICE")[0] == [3]
+
+
+def test_values_below_the_detection_limit(values):
+    with pytest.warns(InputWarning, match="2 values .* half of it .1 with no stated limit"):
+        assert values("<0.1", "n.d.", "2")[0] == [0.05, 2]
+    for choice, expected in {"half": [0.05, 2], "zero": [0, 0, 2], "limit": [0.1, 2], "skip": [2]}.items():
+        assert values("< 0,1", "BDL", "2", below_detection=choice)[0] == expected
+    assert values("0.1\t<\t<", "2\t\t<", header="x (mg/L)\tQ_x\tQ_y", below_detection="half")[0] == [0.05, 2]
+
+
+def test_a_non_detect_takes_the_limit_from_its_column(values):
+    header = "ResultDetectionConditionText\tResultMeasureValue\tResultUnit\tDetectionLimitValue\tDetectionLimitUnit"
+    found = values(
+        "\t2\tmg/l\t\t",
+        "Not Detected\t\t\t0.2\tmg/l",
+        header=header,
+        column="ResultMeasureValue",
+        below_detection="half",
+    )
+    assert found == ([2, 0.1], "mg/l")
+
+
+def test_units_row_by_row(values):
+    assert values("1\tm", "50\tcm", "20\tmm", header="value\tunit") == ([1, 0.5, 0.02], "m")
+    with pytest.raises(InputError, match="both 'mg/l as N' and 'mg/l as NO3'"):
+        values("1\tmg/l as N", "4\tmg/l as NO3", header="value\tunit")
+
+
+def test_unit_supplies_or_completes_the_unit_of_the_file(values):
+    assert values("49", header="t", unit="0.1 degC") == ([4.9], "degC")
+    assert values("49", header="t (0.1 degC)", unit="degC") == ([4.9], "degC")
+    assert values("2", header="x (ppm)", unit="mg NO3/L") == ([2], "mg NO3/L")
+    assert values("2", header="x (mg N/L)", unit="g/m3") == ([2], "mg N/L")
+
+
+def test_a_contradicting_unit_is_never_silent(values):
+    with pytest.warns(InputWarning, match="in degF, not in degC, so the values are converted"):
+        assert values("50", header="t (°F)", unit="degC") == ([10], "degC")
+    assert values("50", header="t (°F)", unit="degC", override_unit=True) == ([50], "degC")
+    for header, unit in [("x (mg/L)", "umol/L"), ("x (ppm)", "umol/L"), ("x (mg N/L)", "mg NO3/L")]:
+        with pytest.raises(InputError, match=r"unit: .*override_unit"):
+            values("2", header=header, unit=unit)
+
+
+def test_sums_of_energy_become_fluxes_when_their_period_is_known(values):
+    assert values("8.64", header="daily radiation (MJ/m2)") == ([100], "W/m2")
+    assert values("36", header="q (J/cm2)", accumulated_over="1 h") == ([100], "W/m2")
+    assert values("36", header="q (J/cm2)", unit="J/cm2/h") == ([36], "J/cm2/h")
+    with pytest.raises(InputError, match="accumulated_over"):
+        values("36", header="q (J/cm2)", unit="W/m2")
+
+
+def test_kelvin_labelled_as_celsius_is_warned_of(values):
+    with pytest.warns(InputWarning, match="kelvin"):
+        values("283", header="t (degC)")
