@@ -22,7 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Record = Any  # one element of a structured array: fields are read and written by name
 Array = np.ndarray[Any, Any]
 
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 
 
 def compiled(function: Function) -> Function:
@@ -61,10 +61,10 @@ def caching(function: Callable[..., Any]) -> Iterator[bool]:
 
 class _CompileListener(event.Listener):
     def __init__(self, notify: Callable[[], None]) -> None:
-        self.notify = notify
+        self._announce = notify
 
     def on_start(self, _: Any) -> None:
-        self.notify()
+        self._announce()
 
     def on_end(self, _: Any) -> None:
         pass

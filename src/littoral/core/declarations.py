@@ -94,6 +94,7 @@ class Diagnostic:
     meaning: str
     kind: Literal["profile", "mean", "share", "total"] = "profile"
     along: Axis | None = None
+    times_area: bool = False  # multiply by the m² that the process covers in the column (one, if that is unknown)
 
 
 class Input(NamedTuple):
@@ -143,7 +144,7 @@ class Component:
       reactions in place of rates, and is the only function that may write `own`'s memory.
     - `extent(parameters, water, own, span)` sets `span.top` and `span.bottom`, if they change with time.
 
-    A span is cut into `sections` of equal length, each with pools of its own.
+    A span is cut into `sections` of equal length, each with pools of its own. An infinite bottom is the bed.
     """
 
     place: Literal["water", "bed", "surface", "span"]
@@ -175,6 +176,7 @@ class Setting:
     layer_thickness: float  # typical, m
     available: frozenset[str]  # quantities that are prescribed or simulated
     composition: Mapping[str, Content]  # of phytoplankton and zooplankton, per gram of carbon
+    carbon_per_chlorophyll: float = 60.0
     area: float | None = None  # m² that the process covers, if known
 
 

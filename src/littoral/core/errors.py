@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 
 class InputError(ValueError):
@@ -34,6 +35,8 @@ class InputWarning(UserWarning):
 
 class RunError(RuntimeError):
     """A run that cannot go on, such as one that has become unstable."""
+
+    results: Any = None  # from `littoral.run`: the output up to then
 
 
 @contextmanager

@@ -1,0 +1,93 @@
+"""Gives one component of a process its records and its place in the engine's arrays."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from littoral.core.compiling import Array, callback
+from littoral.core.declarations import Component, Process
+from littoral.core.layout import CELL, SPAN, floats
+from littoral.core.variables import variable_prefix
+
+
+@dataclass
+class Binding:
+    """A component within a scenario, under the name that the user gave its process."""
+
+    name: str
+    process: Process
+    component: Component
+    index: int  # among the components of all processes
+    own_start: int = 0  # in a layer's row if it lives in the water, otherwise among the stocks
+    first_output: int = 0
+    flows: dict[str, int] = field(default_factory=dict)  # the first flow of "reactions", "harvest" and "seed"
+
+    @cached_property
+    def prefix(self) -> str:
+        return variable_prefix(self.name)
+
+    @property
+    def in_water(self) -> bool:
+        return self.component.place == "water"
+
+    @cached_property
+    def own_names(self) -> list[str]:
+        return [*(pool.name for pool in self.component.pools), *self.component.memory]
+
+    @cached_property
+    def rate_names(self) -> list[str]:
+        return [*(it.name for it in self.component.reactions), *(it.name for it in self.component.sinking)]
+
+    @cached_property
+    def report(self) -> np.dtype:
+        shapes = [(item.name, (len(item.along.values),) if item.along else ()) for item in self.component.diagnostics]
+        return np.dtype([(name, np.float64, shape) for name, shape in shapes]) if shapes else floats([])
+
+    @cached_property
+    def parameters(self) -> Array:
+        """One record of the process's numbers and switches, and the component's constants and inputs."""
+        described = self.process.descriptions()
+        values = {
+            name: np.nan if value is None else value
+            for name, value in self.process
+            if isinstance(value, bool) or (described[name].unit and not isinstance(value, list | tuple))
+        }
+        values |= {item.name: 0.0 for item in self.component.inputs} | dict(self.component.constants)
+        values = values or {"unused": 0.0}
+        dtype = np.dtype([(name, np.float64, np.shape(value)) for name, value in values.items()])
+        return np.array([tuple(values.values())], dtype)
+
+    def stock_slots(self, name: str) -> Array:
+        """Where one of its pools lies among the stocks, for each section."""
+        return self.own_start + len(self.own_names) * np.arange(self.component.sections) + self.own_names.index(name)
+
+    def seed(self) -> list[float]:
+        """Its stocks when freshly seeded, with the pools shared out over the sections."""
+        sections = self.component.sections
+        return [*(pool.initial / sections for pool in self.component.pools), *self.component.memory.values()] * sections
+
+    def addresses(self) -> dict[str, int]:
+        """Compile its functions, or load them from the cache."""
+        first = (self.parameters.dtype, CELL, floats(self.own_names))
+        rate = floats(self.rate_names)
+        return {
+            "rates": _address(self.component.rates, (*first, rate, self.report)),
+            "events": _address(self.component.events, (*first, rate)),
+            "extent": _address(self.component.extent, (*first, SPAN)),
+        }
+
+
+def _address(function: Callable[..., None] | None, records: tuple[np.dtype, ...]) -> int:
+    return callback(function, records).address if function else 0
+
+
+def offset_in(record: np.dtype, name: str) -> int:
+    """The position of a field, counted in numbers."""
+    assert record.fields is not None
+    return int(record.fields[name][1]) // np.dtype(np.float64).itemsize
+
+
+def size_of(record: np.dtype) -> int:
+    return record.itemsize // np.dtype(np.float64).itemsize

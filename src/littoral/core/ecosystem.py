@@ -1,0 +1,202 @@
+"""The processes of a scenario, checked against each other and against what is supplied."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from littoral.core.binding import Binding, size_of
+from littoral.core.compiling import Array
+from littoral.core.declarations import Outside, Process, Setting
+from littoral.core.errors import InputError, under
+from littoral.core.layout import CELL_SLOTS
+from littoral.core.ledger import Ledger, element_vector
+from littoral.core.observation import WATER_OUTPUTS
+from littoral.core.quantities import ELEMENTS, PLANKTON, QUANTITIES, REDFIELD, WATER_POOLS, Content, Quantity
+from littoral.core.stoichiometry import FullLegs, balanced_legs
+
+_REMEDIES = {
+    "par": "Add par or shortwave under forcing, or cloud_cover to have it computed.",
+    "wind_speed": "Add wind_speed, or wind_east and wind_north, under forcing.",
+    "chlorophyll": "Add chlorophyll under forcing, or phytoplankton under forcing or initial.",
+}
+
+
+@dataclass(frozen=True)
+class Optics:
+    """What adds to the background extinction, in 1/m per unit of each."""
+
+    per_chlorophyll: float = 0.0
+    per_chlorophyll_two_thirds: float = 0.0
+    per_pool: Mapping[str, float] = field(default_factory=dict)
+
+
+class Tracer(NamedTuple):
+    """A pool that the water carries. One that a process owns brings its own initial and inflow values."""
+
+    name: str
+    unit: str
+    meaning: str
+    slot: int
+    content: Content
+    owner: int | None = None  # index of the binding
+    initial: float = 0.0
+    inflow: float = 0.0
+
+    @property
+    def quantity(self) -> Quantity:
+        return Quantity(self.name, self.unit, self.meaning, "pool", (0, np.inf))
+
+
+def plankton_composition(processes: Mapping[str, Process]) -> dict[str, Content]:
+    """Redfield's, unless a process requires another."""
+    required: dict[str, Content] = {}
+    for name, process in processes.items():
+        for pool, content in process.composition().items():
+            if required.setdefault(pool, content) != content:
+                raise InputError(
+                    f"two processes give {pool} different compositions", "Make them agree.", key=f"processes.{name}"
+                )
+    return {pool: required.get(pool, REDFIELD) for pool in PLANKTON}
+
+
+class Ecosystem:
+    """Decides which pools are simulated, and lays out every pool, reaction and output. Nothing is compiled here.
+
+    `setting.available` holds what the scenario and the domain supply; `simulated` are the water pools among it that
+    have initial values. `areas` gives the m² of the processes whose size is known.
+    """
+
+    def __init__(
+        self,
+        processes: Mapping[str, Process],
+        setting: Setting,
+        simulated: Collection[str],
+        optics: Optics,
+        areas: Mapping[str, float],
+    ) -> None:
+        self.optics = optics
+        self.areas = areas
+        self.prescribed = [pool for pool in WATER_POOLS if pool in setting.available and pool not in simulated]
+        # A process may declare itself differently once it sees what the others simulate.
+        started = {pool for binding in self._bind(processes, setting) for pool in binding.component.simulates}
+        available = setting.available | started
+        self.setting = replace(
+            setting, available=available | ({"chlorophyll"} if "phytoplankton" in available else set())
+        )
+        self.bindings = self._bind(processes, self.setting)
+        self.contents = {pool: setting.composition.get(pool, QUANTITIES[pool].content) for pool in WATER_POOLS}
+        self.tracers = [
+            Tracer(pool, QUANTITIES[pool].unit, QUANTITIES[pool].meaning, CELL_SLOTS[pool], self.contents[pool])
+            for pool in WATER_POOLS
+            if pool in available and pool not in self.prescribed
+        ]
+        self.row = len(CELL_SLOTS)
+        self.stock_count = 0
+        self.output_count = len(WATER_OUTPUTS)
+        self.ledger = Ledger(self.prescribed)
+        self.legs: list[list[FullLegs]] = []  # for each binding and reaction
+        for binding in self.bindings:
+            with under(f"processes.{binding.name}"):
+                self._check_needs(binding)
+                self._place(binding)
+                self._open_flows(binding)
+
+    def _bind(self, processes: Mapping[str, Process], setting: Setting) -> list[Binding]:
+        bindings: list[Binding] = []
+        for name, process in processes.items():
+            with under(f"processes.{name}"):
+                components = process.components(replace(setting, area=self.areas.get(name)))
+            bindings += [Binding(name, process, it, index) for index, it in enumerate(components, len(bindings))]
+        return bindings
+
+    def _check_needs(self, binding: Binding) -> None:
+        for need in binding.component.needs:
+            if need not in self.setting.available:
+                simulate = ", or under initial to simulate it" if need in WATER_POOLS else ""
+                remedy = _REMEDIES.get(need, f"Add {need} under forcing to prescribe it{simulate}.")
+                raise InputError(f"this process needs {need}, which nothing supplies", remedy)
+
+    def _place(self, binding: Binding) -> None:
+        binding.first_output = self.output_count
+        self.output_count += 1 + size_of(binding.report) + len(binding.component.reactions)
+        if not binding.in_water:
+            binding.own_start = self.stock_count
+            self.stock_count += len(binding.seed())
+            return
+        if binding.component.memory:
+            raise InputError("a component in the water cannot have memory", "Declare it as a pool.")
+        binding.own_start = self.row
+        for pool in binding.component.pools:
+            inflow = pool.initial if pool.inflow is None else pool.inflow
+            name = f"{binding.prefix}_{pool.name}"
+            self.tracers.append(
+                Tracer(name, pool.unit, pool.meaning, self.row, pool.content, binding.index, pool.initial, inflow)
+            )
+            self.row += 1
+
+    def _open_flows(self, binding: Binding) -> None:
+        """Reactions come first, then settling, then the harvest and the seeding of each pool."""
+        component = binding.component
+        contents = self.contents | {pool.name: pool.content for pool in component.pools}
+        held = {*self.tracer_names, *binding.own_names}
+        reactions = [balanced_legs(reaction, contents) for reaction in component.reactions]
+        self.legs.append(reactions)
+        groups: dict[str, list[tuple[str, FullLegs]]] = {
+            "reactions": [(reaction.name, legs) for reaction, legs in zip(component.reactions, reactions, strict=True)],
+            "settling": [(name, {pool: -1.0, bed: 1.0}) for name, pool, bed in self.sinking(binding) if bed],
+        }
+        for entry, sign in (("harvest", -1.0), ("seed", 1.0)) if component.husbandry else ():
+            groups[entry] = [
+                (entry, {pool.name: sign, **{Outside(entry, item): -sign * pool.content[item] for item in ELEMENTS}})
+                for pool in component.pools
+            ]
+        for _, pool, bed in self.sinking(binding):
+            if bed and not np.array_equal(element_vector(contents[pool]), element_vector(contents[bed])):
+                raise InputError(f"{pool} settles into {bed}, which has another content", "Make them the same.")
+        for group, flows in groups.items():
+            binding.flows[group] = self.ledger.flow_count
+            for name, legs in flows:
+                self.ledger.add_flow(binding.name, name, legs, contents, held)
+
+    def sinking(self, binding: Binding) -> list[tuple[str, str, str | None]]:
+        """Each simulated pool that the component sinks: the velocity's name, the pool, and its bed pool if any."""
+        found = []
+        for sinking in binding.component.sinking:
+            for pool in sinking.pools:
+                bed = sinking.pools[pool] if isinstance(sinking.pools, Mapping) else None
+                if bed and pool in self.prescribed:
+                    raise InputError(f"{pool} settles, so it cannot be prescribed", "Move it from forcing to initial.")
+                if pool in self.tracer_names or pool in binding.own_names:
+                    found.append((sinking.name, pool, bed))
+        return found
+
+    def needs(self, quantity: str) -> bool:
+        return any(quantity in binding.component.needs for binding in self.bindings)
+
+    @property
+    def tracer_names(self) -> list[str]:
+        return [tracer.name for tracer in self.tracers]
+
+    @cached_property
+    def profile_names(self) -> list[str]:
+        """What a domain gives `react` for each layer, in order."""
+        properties = ["temperature", "salinity", "current_speed"]
+        if "phytoplankton" not in self.setting.available:
+            properties.append("chlorophyll")
+        return ["thickness", *(name for name in properties if name in self.setting.available), *self.prescribed]
+
+    @cached_property
+    def scalar_names(self) -> list[str]:
+        """What a domain gives `react` for the whole column, in order. Inputs follow as `process.input`."""
+        always = ["step", "previous_time", "time", "day_length_change", "surface_par", "background_extinction"]
+        supplied = [name for name in ("wind_speed", "bed_stress") if name in self.setting.available]
+        inputs = [f"{binding.name}.{item.name}" for binding in self.bindings for item in binding.component.inputs]
+        return [*always, *supplied, *inputs]
+
+    @cached_property
+    def tracer_contents(self) -> Array:
+        """Grams as `[tracer, element]`."""
+        return np.array([element_vector(tracer.content) for tracer in self.tracers]).reshape(-1, len(ELEMENTS))

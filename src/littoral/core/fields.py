@@ -1,0 +1,158 @@
+"""The pools, diagnostics and rates of an ecosystem as named result variables, column by column."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from littoral.core.binding import Binding, offset_in, size_of
+from littoral.core.compiling import Array
+from littoral.core.declarations import Diagnostic
+from littoral.core.ecosystem import Ecosystem
+from littoral.core.errors import InputError
+from littoral.core.layout import Plan, State, Workspace
+from littoral.core.observation import WATER_OUTPUTS, observe
+from littoral.core.units import LIGHT_UNIT
+from littoral.core.variables import Variable, describe, describe_quantity
+
+COLUMN, LAYER = "column", "layer"  # a domain replaces these dimensions with its own
+
+
+@dataclass
+class Snapshot:
+    """Columns at an instant, with their surroundings as `react` takes them."""
+
+    plan: Plan
+    work: Workspace
+    state: State
+    profiles: Array
+    scalars: Array
+    areas: Array | float
+    is_mean: Array
+
+    @cached_property
+    def outputs(self) -> Array:
+        outputs = np.zeros((*self.profiles.shape[:2], len(self.is_mean)))
+        observe(self.plan, self.work, self.state, self.profiles, self.scalars, self.is_mean, outputs)
+        return outputs
+
+
+class Field(NamedTuple):
+    dimensions: tuple[str, ...]
+    attributes: dict[str, Any]
+    compute: Callable[[Snapshot], Array]
+    is_rate: bool = False
+
+
+class Fields:
+    """The catalogue of what can be output. A value is zero wherever its process is absent."""
+
+    def __init__(self, ecosystem: Ecosystem) -> None:
+        self._is_mean = np.zeros(ecosystem.output_count, np.bool_)
+        self.axes: dict[str, Variable] = {}
+        self.catalogue = dict(_water_fields(ecosystem))
+        for binding in ecosystem.bindings:
+            for suffix, field in self._process_fields(binding):
+                name = f"{binding.prefix}_{suffix}"
+                if name in self.catalogue:
+                    remedy = "Give the process another name."
+                    raise InputError(f"two results would be called {name}", remedy, key=f"processes.{binding.name}")
+                self.catalogue[name] = field
+
+    def compute(
+        self,
+        names: Iterable[str],
+        plan: Plan,
+        work: Workspace,
+        state: State,
+        profiles: Array,
+        scalars: Array,
+        areas: Array | float,
+    ) -> dict[str, Variable]:
+        """Those of the names that are in the catalogue, given the columns' surroundings and their areas in m²."""
+        snapshot = Snapshot(plan, work, state, profiles, scalars, areas, self._is_mean)
+        fields = {name: self.catalogue[name] for name in names if name in self.catalogue}
+        return {
+            name: Variable(it.dimensions, np.array(it.compute(snapshot)), it.attributes) for name, it in fields.items()
+        }
+
+    def _process_fields(self, binding: Binding) -> Iterator[tuple[str, Field]]:
+        component = binding.component
+        for pool in () if binding.in_water else component.pools:
+            compute = partial(_stock, binding.stock_slots(pool.name))
+            yield pool.name, Field((COLUMN,), describe(pool.unit, pool.meaning), compute)
+        first = binding.first_output + 1
+        for diagnostic in component.diagnostics:
+            yield (
+                diagnostic.name,
+                self._diagnostic(binding, diagnostic, first + offset_in(binding.report, diagnostic.name)),
+            )
+        first += size_of(binding.report)
+        per = "m3/d" if binding.in_water else "m2/d"
+        for index, reaction in enumerate(component.reactions):
+            attributes = describe(f"{reaction.unit}/{per}", f"{reaction.meaning} ({reaction.unit})")
+            yield f"{reaction.name}_rate", Field((COLUMN, LAYER), attributes, partial(_output, first + index), True)
+
+    def _diagnostic(self, binding: Binding, diagnostic: Diagnostic, start: int) -> Field:
+        axis = diagnostic.along
+        slots = slice(start, start + (len(axis.values) if axis else 1))
+        is_mean, by_layer = diagnostic.kind in ("profile", "mean"), diagnostic.kind in ("profile", "share")
+        self._is_mean[slots] = is_mean
+        dimensions: tuple[str, ...] = (COLUMN, LAYER) if by_layer else (COLUMN,)
+        if axis:
+            name = f"{binding.prefix}_{axis.name}"
+            self.axes[name] = Variable((name,), np.array(axis.values), describe(axis.unit, axis.meaning))
+            dimensions += (name,)
+
+        def compute(snapshot: Snapshot) -> Array:
+            values, weight = snapshot.outputs[..., slots], snapshot.outputs[..., [binding.first_output]]
+            if not by_layer:
+                values, weight = values.sum(axis=1), weight.sum(axis=1)
+            if is_mean:
+                values = np.divide(values, weight, out=np.zeros_like(values), where=weight > 0)
+            if diagnostic.times_area:
+                values = (values.T * snapshot.areas * snapshot.state.cover[:, binding.index]).T
+            return values if axis else values[..., 0]
+
+        return Field(dimensions, describe(diagnostic.unit, diagnostic.meaning), compute)
+
+
+def _water_fields(ecosystem: Ecosystem) -> Iterator[tuple[str, Field]]:
+    both = (COLUMN, LAYER)
+    for index, tracer in enumerate(ecosystem.tracers):
+        yield tracer.name, Field(both, describe(tracer.unit, tracer.meaning), partial(_tracer, index))
+    for index, name in enumerate(ecosystem.profile_names):
+        if name != "thickness":
+            yield name, Field(both, describe_quantity(name), partial(_profile, index))
+    derived = {}
+    if ecosystem.needs("par"):
+        derived["par"] = describe(LIGHT_UNIT, "photosynthetically active radiation, mean over the layer")
+        derived["extinction"] = describe("1/m", "extinction of photosynthetically active radiation")
+        surface = partial(_scalar, ecosystem.scalar_names.index("surface_par"))
+        yield "surface_par", Field((COLUMN,), describe_quantity("par"), surface)
+    if "phytoplankton" in ecosystem.setting.available:
+        derived["chlorophyll"] = describe_quantity("chlorophyll")
+    for name, attributes in derived.items():
+        yield name, Field(both, attributes, partial(_output, WATER_OUTPUTS.index(name)))
+
+
+def _tracer(index: int, snapshot: Snapshot) -> Array:
+    return snapshot.state.tracers[..., index]
+
+
+def _profile(index: int, snapshot: Snapshot) -> Array:
+    return snapshot.profiles[..., index]
+
+
+def _scalar(index: int, snapshot: Snapshot) -> Array:
+    return snapshot.scalars[:, index]
+
+
+def _output(index: int, snapshot: Snapshot) -> Array:
+    return snapshot.outputs[..., index]
+
+
+def _stock(slots: Array, snapshot: Snapshot) -> Array:
+    return snapshot.state.stocks[:, slots].sum(axis=1)

@@ -1,0 +1,123 @@
+"""The tables and arrays that the compiled reaction step works on.
+
+While a column reacts, all its numbers lie in one flat array: a row for each layer (a `CELL`, then the water pools that
+processes own), followed by the stocks (the pools and memory of everything that is not carried by the water).
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from littoral.core.compiling import Array, record_view
+from littoral.core.quantities import WATER_POOLS
+
+
+def floats(names: Iterable[str]) -> np.dtype:
+    """A record of named numbers. Numba needs at least one field."""
+    return np.dtype([(name, np.float64) for name in names] or [("unused", np.float64)])
+
+
+def _table(indices: str, numbers: str = "", addresses: str = "") -> np.dtype:
+    # Unsigned, so that the compiler drops its test for negative indices.
+    kinds = ((numbers, np.float64), (addresses, np.int64), (indices, np.uint32))
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+
+# What a process sees of one layer, as `water`. Pools and properties have the units of `QUANTITIES`.
+CELL = floats(
+    [
+        *WATER_POOLS,
+        "temperature",
+        "salinity",
+        "current_speed",
+        "chlorophyll",
+        "wind_speed",
+        "bed_stress",
+        "thickness",  # m
+        "top",  # depth of the layer's top, m
+        "water_depth",  # m
+        "surface_par",  # µmol/m²/s, just below the surface
+        "top_par",  # at the layer's top
+        "par",  # mean over the layer
+        "background_extinction",  # 1/m
+        "extinction",
+        "day_length_change",  # as a share of the year's fastest: -1 to 1
+        "step",  # length of the step, days
+        "previous_time",  # start of the step, seconds since 1970
+        "time",  # its end
+        "reporting",  # 1 if diagnostics are wanted, so that costly ones can be skipped otherwise
+    ]
+)
+CELL_SLOTS = {name: slot for slot, name in enumerate(CELL.names or ())}
+SPAN = floats(["top", "bottom"])
+cell_at = record_view(CELL)
+span_at = record_view(SPAN)
+
+PLACES = ("water", "bed", "surface", "span")
+WATER, BED, SURFACE, SPAN_OF_DEPTHS = range(len(PLACES))
+
+COMPONENT = _table(
+    "place sections own_start own_size constants_start first_leg first_own_leg end_leg"
+    " reactions rate_size first_flow report_size first_output counted count",
+    numbers="top bottom",
+    addresses="rates events extent",
+)
+LEG = _table("reaction slot", numbers="coefficient")
+SINKING = _table("component rate tracer settles stock flow")
+ABSORBER = _table("slot", numbers="coefficient")
+SHADE = _table("component slot", numbers="coefficient")
+OPTICS = floats(["chlorophyll_per_carbon", "per_chlorophyll", "per_chlorophyll_two_thirds"])
+CULTURE = _table(
+    "component pools size harvest_flow seed_flow size_whole rate_whole",
+    numbers="at_size size_fraction constant_rate specific_rate",
+)
+OPERATION = _table("culture seeds whole", numbers="time fraction")
+
+# Where one section of a component meets one layer. `to_water`, `to_own` and `to_column` turn a rate into a change
+# of a water pool, of the component's own pools, and of an amount per m² of the whole column.
+CONTACT = _table("component layer cell own rate leader", numbers="share to_water to_own to_column")
+
+
+class Plan(NamedTuple):
+    """All that is fixed for a run."""
+
+    row: int  # numbers in one layer's row
+    components: Array
+    legs: Array
+    sinking: Array
+    absorbers: Array
+    shades: Array
+    optics: Array
+    cultures: Array
+    operations: Array
+    seed: Array  # stocks of a freshly seeded column
+    tracer_slots: Array  # where in a row each tracer, profile and scalar goes
+    profile_slots: Array
+    scalar_slots: Array
+    input_slots: Array  # where among the constants the scalars after those go
+
+
+class State(NamedTuple):
+    """All that changes, for any number of columns. Layers run from the surface down."""
+
+    tracers: Array  # [column, layer, tracer], per m³
+    stocks: Array  # [column, stock], per m² that the component covers
+    flows: Array  # [column, flow]: how far each reaction has run, per m² of the column
+    cover: Array  # [column, component]: the share of the column's area that it takes up
+    sinking: Array  # [column, layer, tracer]: m/d through the layer's floor
+    settling: Array  # [column, row of the sinking table]: each part of the velocity into the bed
+
+
+class Workspace(NamedTuple):
+    """Scratch space for one column at a time; each thread needs its own."""
+
+    values: Array
+    start: Array
+    change: Array
+    loss: Array
+    rates: Array
+    report: Array
+    span: Array
+    constants: Array
+    contacts: Array

@@ -1,0 +1,44 @@
+"""Result variables, and the choice among them."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from fnmatch import fnmatchcase
+from typing import Any, NamedTuple
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, suggest
+from littoral.core.quantities import QUANTITIES
+from littoral.core.units import cf_unit
+
+
+class Variable(NamedTuple):
+    dimensions: tuple[str, ...]
+    values: Array
+    attributes: dict[str, Any]
+
+
+def variable_prefix(process: str) -> str:
+    """A process's name as the start of a variable's name, which CF limits to letters, digits and underscores."""
+    plain = unicodedata.normalize("NFKD", process).encode("ascii", "ignore").decode()
+    plain = re.sub(r"\W+", "_", plain).strip("_")[:100]
+    return plain if plain[:1].isalpha() else f"process_{plain}".rstrip("_")
+
+
+def describe(unit: str, meaning: str, **more: Any) -> dict[str, Any]:
+    """CF attributes."""
+    return {"long_name": meaning, "units": cf_unit(unit), **more}
+
+
+def describe_quantity(name: str) -> dict[str, Any]:
+    quantity = QUANTITIES[name]
+    standard = {"standard_name": quantity.standard_name} if quantity.standard_name else {}
+    return describe(quantity.unit, quantity.meaning, **standard)
+
+
+def select(patterns: Sequence[str], names: Collection[str], always: Collection[str] = ()) -> list[str]:
+    """The names that match any pattern, such as `kelp_*`. A pattern must match one of them, or of `always`."""
+    for pattern in patterns:
+        if not any(fnmatchcase(name, pattern) for name in (*names, *always)):
+            raise InputError(f"there is no variable '{pattern}'", suggest(pattern, names))
+    return [name for name in names if any(fnmatchcase(name, pattern) for pattern in patterns)]
