@@ -1,0 +1,99 @@
+"""The compiled time loop of reactions, exchange, mixing and sinking in one column."""
+
+from typing import NamedTuple
+
+from littoral.core.compiling import Array, compiled, kernel
+from littoral.core.layout import Plan, State, Workspace
+from littoral.core.ledger import IN, OUT
+from littoral.core.reaction_step import react
+from littoral.domains.vertical import MixingWork, mix_and_sink
+
+
+class Steps(NamedTuple):
+    """The surroundings of a stretch of steps, each array by step first."""
+
+    durations: Array
+    is_output: Array
+    profiles: Array
+    scalars: Array
+    diffusivity: Array
+
+
+class Pulls(NamedTuple):
+    """Each pull draws one tracer towards a target, and belongs to one exchange of the ledger."""
+
+    tracer: Array
+    exchange: Array
+    rate: Array  # [exchange, step, layer], per second
+    target: Array  # [pull, step, layer]
+
+
+class Totals(NamedTuple):
+    """The state at each output time."""
+
+    tracers: Array
+    stocks: Array
+    flows: Array
+    exchanged: Array
+
+
+@kernel
+def advance_biology(
+    plan: Plan,
+    work: Workspace,
+    mixing: MixingWork,
+    state: State,
+    exchanged: Array,
+    thickness: Array,
+    steps: Steps,
+    pulls: Pulls,
+    kept: Totals,
+) -> None:
+    """`exchanged` is `[exchange, direction, tracer]`, per m²."""
+    output = 0
+    for step in range(len(steps.durations)):
+        duration = steps.durations[step]
+        react(plan, work, state, 0, steps.profiles[step], steps.scalars[step])
+        _pull_in(pulls, step, duration, state.tracers[0], thickness, exchanged, mixing.removal)
+        mix_and_sink(plan, state, 0, thickness, steps.diffusivity[step], duration, mixing)
+        _book_out(pulls, step, duration, state.tracers[0], thickness, exchanged, mixing.removal)
+        if steps.is_output[step]:
+            _copy(state.tracers, kept.tracers[output])
+            _copy(state.stocks, kept.stocks[output])
+            _copy(state.flows, kept.flows[output])
+            _copy(exchanged, kept.exchanged[output])
+            output += 1
+
+
+@compiled
+def _pull_in(
+    pulls: Pulls, step: int, duration: float, tracers: Array, thickness: Array, exchanged: Array, removal: Array
+) -> None:
+    """The matching outflow is part of the implicit step, which makes a steady depletion exact at any step."""
+    for pull in range(len(pulls.tracer)):
+        tracer, exchange = pulls.tracer[pull], pulls.exchange[pull]
+        for layer in range(len(thickness)):
+            replaced = duration * pulls.rate[exchange, step, layer]
+            added = replaced * pulls.target[pull, step, layer]
+            tracers[layer, tracer] += added
+            removal[layer, tracer] += replaced
+            exchanged[exchange, IN, tracer] += added * thickness[layer]
+
+
+@compiled
+def _book_out(
+    pulls: Pulls, step: int, duration: float, tracers: Array, thickness: Array, exchanged: Array, removal: Array
+) -> None:
+    for pull in range(len(pulls.tracer)):
+        tracer, exchange = pulls.tracer[pull], pulls.exchange[pull]
+        for layer in range(len(thickness)):
+            replaced = duration * pulls.rate[exchange, step, layer]
+            exchanged[exchange, OUT, tracer] += replaced * tracers[layer, tracer] * thickness[layer]
+            removal[layer, tracer] = 0.0
+
+
+@compiled
+def _copy(source: Array, target: Array) -> None:
+    into = target.flat
+    for index, value in enumerate(source.flat):
+        into[index] = value

@@ -1,0 +1,55 @@
+"""Relaxation and flushing: the ways in which a box or column trades water with its surroundings."""
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.ecosystem import Ecosystem
+from littoral.core.errors import InputError, under
+from littoral.core.quantities import Quantity
+from littoral.core.units import SECONDS_PER_DAY
+from littoral.domains.column.biology_loop import Pulls
+from littoral.domains.column.settings import Flushing
+from littoral.domains.inflow import inflow_series
+from littoral.domains.interface import Setup
+from littoral.readers.series import Series
+
+_RESIDENCE_TIME = Quantity("residence_time", "d", "residence time", "profile", (1e-4, 1e6))
+
+
+class Exchanges:
+    """`names` are the ledger's entries: one for each relaxed pool, then the flushing."""
+
+    def __init__(self, flushing: Flushing | None, setup: Setup, ecosystem: Ecosystem, depths: Array) -> None:
+        self._flushing, self._depths = flushing, depths
+        self._residence_time: Series | None = None
+        tracers = ecosystem.tracer_names
+        relaxed = {name: relaxation for name, relaxation in setup.relaxation.items() if name in tracers}
+        self.names = [f"relaxation of {name}" for name in relaxed]
+        self._time_scales = [relaxation.time_scale for relaxation in relaxed.values()]
+        self._pulls = [(tracers.index(name), index, relaxed[name].target) for index, name in enumerate(relaxed)]
+        if flushing is None:
+            return
+        with under("domain.flushing"):
+            if flushing.residence_time is not None:
+                with under("residence_time"):
+                    self._residence_time = setup.load(flushing.residence_time, _RESIDENCE_TIME)
+            elif "current_speed" not in ecosystem.setting.available:
+                raise InputError("flushing over a length needs a current", "Add current_speed under forcing.")
+            with under("outside"):
+                outside = inflow_series(flushing.outside, setup, ecosystem)
+        self._pulls += [(index, len(self.names), outside[name]) for index, name in enumerate(tracers)]
+        self.names.append("flushing")
+
+    def pulls(self, times: Array, current_speed: Array | None) -> Pulls:
+        rate = np.empty((len(self.names), len(times), len(self._depths)))
+        for index, time_scale in enumerate(self._time_scales):
+            rate[index] = 1 / time_scale
+        if self._residence_time:
+            rate[-1] = 1 / (SECONDS_PER_DAY * self._residence_time.profiles(times, self._depths))
+        elif self._flushing and self._flushing.length and current_speed is not None:
+            rate[-1] = current_speed / self._flushing.length
+        target = np.empty((len(self._pulls), len(times), len(self._depths)))
+        for index, (_, _, series) in enumerate(self._pulls):
+            target[index] = series.profiles(times, self._depths)
+        tracers = np.array([tracer for tracer, _, _ in self._pulls], np.uint32)
+        return Pulls(tracers, np.array([exchange for _, exchange, _ in self._pulls], np.uint32), rate, target)

@@ -1,0 +1,161 @@
+"""Sets up and drives the physics of one column, or of many side by side."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError
+from littoral.core.quantities import QUANTITIES
+from littoral.domains.column.physics_loop import (
+    LAYER_HISTORY,
+    PRESCRIBED_MIXING,
+    SURFACE_HISTORY,
+    Drive,
+    History,
+    advance_physics,
+)
+from littoral.domains.column.settings import Box
+from littoral.domains.interface import Relaxation, Setup
+from littoral.domains.mixing import Turbulence
+from littoral.domains.settings import JERLOV
+from littoral.domains.surroundings import subdivide
+from littoral.domains.weather import Weather
+from littoral.physics import lanes
+from littoral.physics.constants import EARTH_ROTATION
+from littoral.physics.surface import Air
+from littoral.physics.turbulence import start_at_rest
+from littoral.readers.series import Series
+
+_SCALARS = ("temperature", "salinity")
+_BANDS = ("red_share", "red_depth", "blue_depth")
+_AT_ONCE = 1e-15  # s; a prescribed temperature or salinity is one relaxed this fast
+_FEWEST_WORTH_WIDE = 8
+
+
+class ColumnPhysics:
+    """One column's share of the work: its checks, its state in a single lane, and its forcing."""
+
+    def __init__(self, settings: Box, setup: Setup, weather: Weather, diffusivity: Series) -> None:
+        self._setup, self._weather, self._diffusivity = setup, weather, diffusivity
+        self._floors = np.cumsum(settings.thickness)
+        self._centres = self._floors - settings.thickness / 2
+        turbulence = settings.turbulence
+        for name in _SCALARS if turbulence else ():
+            if name not in setup.initial and name not in setup.forcing:
+                remedy = f"Add {name} under initial to simulate it, or under forcing to prescribe it."
+                raise InputError(f"computed mixing needs {name}, which nothing supplies", remedy, key="domain.mixing")
+        self.scheme = weather.scheme(settings.bulk_formula, turbulence is not None, "temperature" in setup.initial)
+        self.closure = turbulence.closure_index if turbulence else PRESCRIBED_MIXING
+        self._relaxation = {
+            name: Relaxation(setup.forcing[name], _AT_ONCE)
+            if name in setup.forcing
+            else setup.relaxation.get(name, Relaxation(Series.constant(0.0), np.inf))
+            for name in _SCALARS
+        }
+        jerlov = zip(_BANDS, JERLOV[setup.light.jerlov or "III"], strict=True)
+        self._bands = [setup.forcing.get(name, Series.constant(value)) for name, value in jerlov]
+        profiles = [*self._bands, diffusivity, *(relaxation.target for relaxation in self._relaxation.values())]
+        self.profiles_change = any(len(series.times) > 1 for series in profiles)
+        self.levels, self.columns = self._initial_state(settings)
+        read = (*profiles, *(series for name, series in setup.forcing.items() if _drives_physics(name)))
+        light = (setup.light.bed_heating, setup.light.par_fraction)
+        self.forcing_key: Hashable = (
+            setup.site,
+            light,
+            settings.depth,
+            tuple(setup.forcing),
+            *(it.digest for it in read),
+        )
+
+    def _initial_state(self, settings: Box) -> tuple[Array, Array]:
+        setup, turbulence = self._setup, settings.turbulence or Turbulence()
+        levels, columns = lanes.make_levels(len(self._centres), 1), lanes.make_columns(turbulence.closure, 1)
+        turbulence.configure(columns, 0)
+        columns["reference_density"], columns["heat_capacity"] = settings.reference_density, settings.heat_capacity
+        columns["coriolis"] = 2 * EARTH_ROTATION * np.sin(np.radians(setup.site.latitude))
+        levels["thickness"][1:-1, 0] = settings.thickness
+        for name, relaxation in self._relaxation.items():
+            columns[f"{name}_relaxation"] = 1 / relaxation.time_scale
+            first = setup.initial.get(name, relaxation.target)
+            levels[name][1:-1, 0] = first.profiles(np.array([setup.start]), self._centres)[0]
+        start_at_rest(levels, columns)
+        return levels, columns
+
+    def live_arrays(self) -> dict[str, Array]:
+        """Views of all that one step hands to the next."""
+        by_layer = ("east", "north", *_SCALARS, "energy", "dissipation", "viscosity", "diffusivity")
+        whole = ("drag", "bed_friction_velocity", "heat_gained", "heat_withheld")
+        return {name: self.levels[name][1:-1, 0] for name in by_layer} | {name: self.columns[name][0] for name in whole}
+
+    def forcing(self, times: Array, profile_times: Array) -> tuple[Air, Drive]:
+        """One record of each."""
+        slopes = [self._setup.forcing.get(f"surface_slope_{direction}") for direction in ("east", "north")]
+        parts = [
+            *(slope.at(times) if slope else np.zeros(len(times)) for slope in slopes),
+            self._absorbed(profile_times),
+            *(self._relaxation[name].target.profiles(profile_times, self._centres) for name in _SCALARS),
+            self._diffusivity.profiles(profile_times, self._floors),
+        ]
+        drive = Drive(np.zeros(1, np.intp), *(np.require(part, requirements=["C", "W"])[np.newaxis] for part in parts))
+        return self._weather.air(times, self.scheme), drive
+
+    def _absorbed(self, times: Array) -> Array:
+        changes = any(len(band.times) > 1 for band in self._bands)
+        red, red_depth, blue_depth = (band.at(times if changes else times[:1])[:, np.newaxis] for band in self._bands)
+        passing = red * np.exp(-self._floors / red_depth) + (1 - red) * np.exp(-self._floors / blue_depth)
+        if self._setup.light.bed_heating:
+            passing[:, -1] = 0.0
+        return np.broadcast_to(-np.diff(passing, prepend=1.0), (len(times), len(self._floors)))
+
+
+def _drives_physics(name: str) -> bool:
+    quantity = QUANTITIES.get(name)
+    return quantity is not None and quantity.kind == "surface"
+
+
+def advance_together(members: Sequence[ColumnPhysics], edges: Array, durations: Array, counts: Array) -> list[History]:
+    """Advance columns that share their layers, closure and scheme. Members that are alike are computed once."""
+    keys = [(member.forcing_key, member.levels.tobytes(), member.columns.tobytes()) for member in members]
+    distinct = dict(zip(keys, members, strict=True))
+    times = np.concatenate([edges[:1], subdivide(edges[:-1], edges[1:], counts, 1.0)[0]])
+    waiting, histories = list(distinct.values()), []
+    while waiting:
+        width = lanes.WIDE if len(waiting) >= _FEWEST_WORTH_WIDE else 1
+        histories += _advance_lanes(waiting[:width], width, times, durations, counts)
+        waiting = waiting[width:]
+    by_key = dict(zip(distinct, histories, strict=True))
+    for key, member in zip(keys, members, strict=True):
+        member.levels[:], member.columns[:] = distinct[key].levels, distinct[key].columns
+    return [by_key[key] for key in keys]
+
+
+def _advance_lanes(
+    members: Sequence[ColumnPhysics], width: int, times: Array, durations: Array, counts: Array
+) -> list[History]:
+    first, layers = members[0], len(members[0].levels) - 2
+    padded = [*members, *[first] * (width - len(members))]
+    levels, columns = lanes.make_levels(layers, width), lanes.make_columns("canuto_a", width)
+    for lane, member in enumerate(padded):
+        _lanes_of(levels, width)[..., lane] = member.levels.view(np.float64)
+        _lanes_of(columns, width)[..., lane] = member.columns.view(np.float64)
+    profile_times = times if any(member.profiles_change for member in members) else times[:1]
+    weathers = {member.forcing_key: member for member in members}
+    airs, drives = zip(*(member.forcing(times, profile_times) for member in weathers.values()), strict=True)
+    record = np.array([list(weathers).index(member.forcing_key) for member in padded])
+    air, drive = Air(*_stack(airs)), Drive(*_stack(drives))._replace(record=record)
+    shape = (len(members), len(durations) + 1)
+    history = History(np.empty((*shape, layers), LAYER_HISTORY), np.empty(shape, SURFACE_HISTORY))
+    advance_physics(levels, columns, first.closure, first.scheme, air, drive, durations, counts, history)
+    for lane, member in enumerate(members):
+        member.levels.view(np.float64)[:] = _lanes_of(levels, width)[..., lane]
+        member.columns.view(np.float64)[:] = _lanes_of(columns, width)[..., lane]
+    return [History(history.layers[lane], history.surface[lane]) for lane in range(len(members))]
+
+
+def _lanes_of(records: Array, width: int) -> Array:
+    return records.view(np.float64).reshape(-1, width)
+
+
+def _stack(records: Sequence[Sequence[Array]]) -> Sequence[Array]:
+    return records[0] if len(records) == 1 else [np.concatenate(parts) for parts in zip(*records, strict=True)]

@@ -1,0 +1,146 @@
+"""The compiled time loop of currents, heat, salt and turbulence, for columns side by side."""
+
+import math
+from typing import NamedTuple
+
+from littoral.core.compiling import Array, Record, compiled, kernel
+from littoral.core.layout import floats
+from littoral.physics.constants import GRAVITY
+from littoral.physics.lanes import update_spacing
+from littoral.physics.mean_flow import advance_mean_flow
+from littoral.physics.surface import Air, Scheme, surface_fluxes, withheld_by_ice
+from littoral.physics.turbulence import advance_turbulence
+
+PRESCRIBED_MIXING = -1
+
+LAYER_HISTORY = floats(
+    [
+        *("temperature", "salinity", "east", "north"),
+        *("energy", "dissipation", "viscosity", "diffusivity", "mean_diffusivity"),  # below the layer
+    ]
+)
+SURFACE_HISTORY = floats(
+    [
+        *("stress_east", "stress_north", "bed_stress"),
+        *("sensible", "latent", "longwave", "shortwave", "heat_gained", "heat_withheld"),
+    ]
+)
+
+
+class Drive(NamedTuple):
+    """What else acts on the columns. Profiles are `[record, step, layer]`, with one step if they never change."""
+
+    record: Array  # which record of these and of the air each lane reads
+    slope_east: Array
+    slope_north: Array
+    absorbed: Array  # the share of the sunlight that each layer takes
+    temperature_target: Array
+    salinity_target: Array
+    diffusivity: Array
+
+
+class History(NamedTuple):
+    """`[member, edge, layer]` and `[member, edge]`. Edge 0 is the state before the first stretch."""
+
+    layers: Array
+    surface: Array
+
+
+@kernel
+def advance_physics(
+    levels: Array,
+    column_array: Array,
+    closure: int,
+    scheme: Scheme,
+    air: Air,
+    drive: Drive,
+    durations: Array,
+    counts: Array,
+    history: History,
+) -> None:
+    """Take `counts` steps through each of the `durations`. Forcing holds the start, then the end of every step."""
+    columns = column_array[0]
+    update_spacing(levels)
+    changes = drive.absorbed.shape[1] > 1
+    _load_profiles(levels, columns, drive, 0, closure)
+    moment = 0
+    for edge in range(len(durations) + 1):
+        # Edge 0 takes a step of no length, for the fluxes at the start.
+        count = counts[edge - 1] if edge else 1
+        step = durations[edge - 1] / count if edge else 0.0
+        _set_rotation(columns, step)
+        for _ in range(count):
+            if changes:
+                _load_profiles(levels, columns, drive, moment, closure)
+            _force_surface(levels[1], columns, scheme, air, drive, moment, step)
+            moment += 1
+            if edge:
+                advance_mean_flow(levels, columns, step)
+                if closure != PRESCRIBED_MIXING:
+                    advance_turbulence(levels, columns, closure, step)
+        _remember(levels, columns, history, edge, count)
+
+
+@compiled
+def _set_rotation(columns: Record, step: float) -> None:
+    for lane in range(len(columns.coriolis)):
+        columns.rotation_cosine[lane] = math.cos(columns.coriolis[lane] * step)
+        columns.rotation_sine[lane] = math.sin(columns.coriolis[lane] * step)
+
+
+@compiled
+def _load_profiles(levels: Array, columns: Record, drive: Drive, moment: int, closure: int) -> None:
+    for lane in range(len(columns.coriolis)):
+        record, absorbed = drive.record[lane], 0.0
+        for layer in range(len(levels) - 2):
+            level = levels[layer + 1]
+            level.absorbed[lane] = drive.absorbed[record, moment, layer]
+            level.temperature_target[lane] = drive.temperature_target[record, moment, layer]
+            level.salinity_target[lane] = drive.salinity_target[record, moment, layer]
+            if closure == PRESCRIBED_MIXING:
+                level.viscosity[lane] = level.diffusivity[lane] = drive.diffusivity[record, moment, layer]
+            absorbed += level.absorbed[lane]
+        columns.absorbed_share[lane] = absorbed
+
+
+@compiled
+def _force_surface(
+    top: Record, columns: Record, scheme: Scheme, air: Air, drive: Drive, moment: int, step: float
+) -> None:
+    """Set the fluxes as the mean flow takes them: stress over density, and heat over density and heat capacity."""
+    for lane in range(len(columns.coriolis)):
+        record = drive.record[lane]
+        fluxes = surface_fluxes(air, scheme, record, moment, top.temperature[lane])
+        heat, sunlight = fluxes.sensible + fluxes.latent + fluxes.longwave, air.shortwave[record, moment]
+        withheld = withheld_by_ice(heat, top.temperature[lane], top.salinity[lane])
+        per_density = 1.0 / columns.reference_density[lane]
+        warming = per_density / columns.heat_capacity[lane]
+        columns.stress_east[lane] = fluxes.stress_east * per_density
+        columns.stress_north[lane] = fluxes.stress_north * per_density
+        columns.heat_flux[lane] = (heat - withheld) * warming
+        columns.shortwave[lane] = sunlight * warming
+        columns.acceleration_east[lane] = -GRAVITY * drive.slope_east[record, moment]
+        columns.acceleration_north[lane] = -GRAVITY * drive.slope_north[record, moment]
+        columns.sensible[lane], columns.latent[lane] = fluxes.sensible, fluxes.latent
+        columns.longwave[lane] = fluxes.longwave
+        columns.heat_gained[lane] += step * (heat - withheld + sunlight * columns.absorbed_share[lane])
+        columns.heat_withheld[lane] -= step * withheld
+
+
+@compiled
+def _remember(levels: Array, columns: Record, history: History, edge: int, steps: int) -> None:
+    for lane in range(len(history.layers)):
+        for layer in range(len(levels) - 2):
+            level, kept = levels[layer + 1], history.layers[lane, edge, layer]
+            kept.temperature, kept.salinity = level.temperature[lane], level.salinity[lane]
+            kept.east, kept.north = level.east[lane], level.north[lane]
+            kept.energy, kept.dissipation = level.energy[lane], level.dissipation[lane]
+            kept.viscosity, kept.diffusivity = level.viscosity[lane], level.diffusivity[lane]
+            kept.mean_diffusivity = level.diffusivity_sum[lane] / steps
+            level.diffusivity_sum[lane] = 0.0
+        kept, density = history.surface[lane, edge], columns.reference_density[lane]
+        kept.stress_east, kept.stress_north = density * columns.stress_east[lane], density * columns.stress_north[lane]
+        kept.bed_stress = density * columns.bed_friction_velocity[lane] ** 2
+        kept.sensible, kept.latent, kept.longwave = columns.sensible[lane], columns.latent[lane], columns.longwave[lane]
+        kept.shortwave = columns.shortwave[lane] * density * columns.heat_capacity[lane]
+        kept.heat_gained, kept.heat_withheld = columns.heat_gained[lane], columns.heat_withheld[lane]

@@ -1,0 +1,102 @@
+"""The `domain` section for a box or a column."""
+
+from typing import Any, Self
+
+import numpy as np
+from pydantic import field_validator, model_validator
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError
+from littoral.core.parameters import REQUIRED, Parameters, option, parameter
+from littoral.domains.interface import Domain, Setup, Simulation
+from littoral.domains.mixing import BulkFormula, Turbulence, is_closure
+
+MOST_LAYERS = 10_000
+
+
+class Flushing(Parameters):
+    """Exchange with the surrounding water, by a residence time or by the current over the farm's length."""
+
+    residence_time: Any = option(None, "time in which the water is replaced (a source, d)")
+    length: float | None = parameter(None, "m", "length of the farm along the current", (0.1, 1e6))
+    outside: dict[str, Any] = option({}, "sources for the surrounding water; a pool left out keeps its initial value")
+
+    @model_validator(mode="after")
+    def _check_one_way(self) -> Self:
+        if (self.residence_time is None) == (self.length is None):
+            raise InputError("flushing needs either residence_time or length", "Give one of them.")
+        return self
+
+
+class Box(Domain):
+    """One well-mixed body of water."""
+
+    depth: float = parameter(REQUIRED, "m", "water depth", (0.01, 11000))
+    area: float | None = parameter(None, "m2", "area of the water; that of the largest farm if left out", (1e-4, 1e12))
+    flushing: Flushing | None = option(None, "exchange with the surrounding water")
+    bulk_formula: BulkFormula = option("kondo", "how stress and heat are computed from the weather")
+    reference_density: float = parameter(1027.0, "kg/m3", "reference density", (950, 1100))
+    heat_capacity: float = parameter(3985.0, "J/kg/K", "heat capacity of the water", (3500, 4300))
+
+    @property
+    def thickness(self) -> Array:
+        return np.array([self.depth])
+
+    @property
+    def turbulence(self) -> Turbulence | None:
+        return None
+
+    @property
+    def diffusivity(self) -> object:
+        """The source of prescribed mixing."""
+        return 0.0
+
+    @property
+    def default_step(self) -> float:
+        return 600.0
+
+    def build(self, setup: Setup) -> Simulation:
+        from littoral.domains.column.simulation import ColumnSimulation
+
+        return ColumnSimulation(self, setup)
+
+
+class Column(Box):
+    """Equal layers, whose mixing is computed or prescribed."""
+
+    layers: int = option(15, "number of layers")
+    mixing: Any = option(Turbulence(), "a closure with its settings, or the diffusivity as a source (m2/s)")
+
+    @field_validator("layers", mode="before")
+    @classmethod
+    def _check_layers(cls, layers: Any) -> Any:
+        if isinstance(layers, bool) or (isinstance(layers, int | float) and not 1 <= layers <= MOST_LAYERS):
+            raise InputError(f"{layers} layers is out of range", f"Give from 1 to {MOST_LAYERS}.")
+        return layers
+
+    @field_validator("mixing", mode="before")
+    @classmethod
+    def _parse_closure(cls, mixing: Any) -> Any:
+        return Turbulence.parse(mixing) if is_closure(mixing) else mixing
+
+    @model_validator(mode="after")
+    def _check_room_for_turbulence(self) -> Self:
+        if self.turbulence and self.layers < 2:
+            raise InputError("a closure needs at least two layers", "Add layers, or use a box.", key="layers")
+        return self
+
+    @property
+    def thickness(self) -> Array:
+        return np.full(self.layers, self.depth / self.layers)
+
+    @property
+    def turbulence(self) -> Turbulence | None:
+        return self.mixing if isinstance(self.mixing, Turbulence) else None
+
+    @property
+    def diffusivity(self) -> object:
+        return self.mixing
+
+    @property
+    def default_step(self) -> float:
+        return 300.0 if self.turbulence else 1800.0

@@ -1,0 +1,205 @@
+"""A box or column from start to stop: the physics of a stretch of steps, then its biology, then its output."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, RunError, under
+from littoral.core.units import SECONDS_PER_DAY
+from littoral.core.variables import Variable, describe
+from littoral.domains import surroundings
+from littoral.domains.clock import Clock
+from littoral.domains.column.biology import ColumnBiology
+from littoral.domains.column.biology_loop import Steps, Totals
+from littoral.domains.column.exchange import Exchanges
+from littoral.domains.column.physics import ColumnPhysics, advance_together
+from littoral.domains.column.physics_loop import History
+from littoral.domains.column.physics_output import physics_names, physics_variable
+from littoral.domains.column.settings import Box
+from littoral.domains.farms import farm_variables
+from littoral.domains.interface import Block, Setup, time_variable
+from littoral.domains.mixing import DIFFUSIVITY
+from littoral.domains.soundness import sound_part
+from littoral.domains.weather import Weather
+from littoral.readers.series import Series
+
+# Python is entered once per stretch. These bound the memory that one takes.
+_CELLS_PER_STRETCH = 30_000
+_FORCING_STEPS_PER_STRETCH = 20_000
+_CHANGING_CELLS_PER_STRETCH = 200_000
+
+
+class ColumnSimulation:
+    def __init__(self, settings: Box, setup: Setup) -> None:
+        self.setup, self._settings = setup, settings
+        self._thickness = settings.thickness
+        self._floors = np.cumsum(self._thickness)
+        self._depths = self._floors - self._thickness / 2
+        self._weather = Weather(setup.forcing, setup.site, setup.light)
+        is_turbulent, is_heated = settings.turbulence is not None, "temperature" in setup.initial
+        with under("domain.mixing"):
+            self._diffusivity = Series.constant(0.0) if is_turbulent else setup.load(settings.diffusivity, DIFFUSIVITY)
+        self._physics: ColumnPhysics | None = None
+        self._physics_names: list[str] = []
+        if is_turbulent or is_heated or "salinity" in setup.initial:
+            self._physics = ColumnPhysics(settings, setup, self._weather, self._diffusivity)
+            self._physics_names = physics_names(is_turbulent, is_heated, self._physics.scheme)
+
+        computed = ("current_speed", "bed_stress") if is_turbulent else ()
+        self.ecosystem = setup.make_ecosystem(settings.depth, self._thickness[0], computed, area=settings.area)
+        self._area, self._cover = self._share_area()
+        self._exchanges = Exchanges(settings.flushing, setup, self.ecosystem, self._depths)
+        initial = {name: it.profiles(np.array([setup.start]), self._depths) for name, it in setup.initial.items()}
+        self._biology = ColumnBiology(self.ecosystem, self._thickness, initial, self._cover, self._exchanges.names)
+        self._chosen = setup.chosen_variables(self._biology.fields, self._physics_names, self._biology.accounts.names())
+
+        self._step, biology_step = setup.time.steps(settings.default_step)
+        if not is_turbulent and setup.time.biology_step is None:
+            biology_step = self._step
+        if self._biology.is_idle:
+            biology_step = self._step * np.ceil(min(SECONDS_PER_DAY / self._step, _FORCING_STEPS_PER_STRETCH))
+        self._clock = Clock(setup.start, setup.stop, setup.output.every, biology_step)
+        self._stretch = self._stretch_length(biology_step / self._step)
+        self._done = 0
+
+    def _share_area(self) -> tuple[float | None, dict[str, float]]:
+        farms = self.ecosystem.areas
+        area = self._settings.area or max(farms.values(), default=None)
+        for binding in self.ecosystem.bindings:
+            key = f"processes.{binding.name}"
+            if binding.process.region is not None:
+                raise InputError("a box or column has no map to lie on", "Give an area instead.", key=f"{key}.region")
+            if area and farms.get(binding.name, area) > area:
+                raise InputError("the farm is larger than the domain", "Raise domain.area.", key=f"{key}.area")
+        return area, {it.name: farms.get(it.name, area) / area if area else 1.0 for it in self.ecosystem.bindings}
+
+    def _stretch_length(self, physics_steps: float) -> int:
+        layers = len(self._thickness)
+        length = min(_CELLS_PER_STRETCH / layers, _FORCING_STEPS_PER_STRETCH / physics_steps)
+        if self._physics and self._physics.profiles_change:
+            length = min(length, _CHANGING_CELLS_PER_STRETCH / layers / physics_steps)
+        return max(1, int(length))
+
+    def fixed_variables(self) -> dict[str, Variable]:
+        down = {"standard_name": "depth", "positive": "down", "axis": "Z"}
+        variables = {
+            "depth": Variable(("depth",), self._depths, describe("m", "depth of the layer's centre", **down)),
+            "layer_thickness": Variable(("depth",), self._thickness, describe("m", "thickness of the layer")),
+        }
+        if self._settings.turbulence:
+            attributes = describe("m", "depth of the interface between two layers", **down)
+            variables["interface_depth"] = Variable(("interface_depth",), self._floors[:-1], attributes)
+        if self._area:
+            variables["domain_area"] = Variable((), np.array(self._area), describe("m2", "area of the water"))
+        farms = farm_variables(self.ecosystem, self._cover, "1")
+        return variables | farms | self._biology.fields.axes | self._biology.accounts.labels()
+
+    def output_size(self) -> int:
+        return self._clock.records * (
+            len(self._chosen) * len(self._thickness) + 3 * self.ecosystem.ledger.flow_count + 10
+        )
+
+    def checkpoint(self) -> dict[str, Array]:
+        arrays = {name: part.copy() for name, part in self._live_arrays().items()}
+        return {"time": self._clock.times(np.array(self._done)), **arrays}
+
+    def restore(self, checkpoint: Mapping[str, Array]) -> None:
+        self._done = self._clock.edge_at(float(checkpoint["time"]))
+        for name, part in self._live_arrays().items():
+            part[...] = checkpoint[name]
+
+    def _live_arrays(self) -> dict[str, Array]:
+        return self._biology.now._asdict() | (self._physics.live_arrays() if self._physics else {})
+
+    @property
+    def batch_key(self) -> Hashable:
+        """Simulations with the same key can run together."""
+        clock, physics = self._clock, self._physics and (self._physics.closure, self._physics.scheme)
+        return clock.start, clock.stop, clock.every, clock.steps, self._step, self._done, len(self._thickness), physics
+
+    def blocks(self) -> Iterator[Block]:
+        for _, outcome in run_together([self]):
+            if isinstance(outcome, RunError):
+                raise outcome
+            yield outcome
+
+    def _advance(self, edges: Array, history: History | None) -> dict[str, Variable]:
+        """Step the biology between these edges of the clock, and return the output on the way."""
+        times, durations = self._clock.times(edges), self._clock.durations(edges[:-1])
+        is_output = self._clock.is_output(edges)
+        is_output[0] = self._done == 0
+        before = Totals(*(part[: int(is_output[0])].copy() for part in self._biology.now))
+        kept = self._biology.blank(int(is_output[1:].sum()))
+        if not self._biology.is_idle:
+            middles = 0.5 * (times[:-1] + times[1:])
+            starts, ends = np.arange(len(durations)), np.arange(1, len(times))
+            profiles, scalars = self._surroundings(times, starts, ends, durations, history)
+            if history and self._settings.turbulence:
+                diffusivity = history.layers["mean_diffusivity"][1:].copy()
+            else:
+                diffusivity = self._diffusivity.profiles(middles, self._floors).copy()
+            names = self.ecosystem.profile_names
+            speed = profiles[..., names.index("current_speed")] if "current_speed" in names else None
+            steps = Steps(durations, is_output[1:], profiles, scalars, diffusivity)
+            kept = self._biology.advance(steps, self._exchanges.pulls(middles, speed))
+        self._done = int(edges[-1])
+        kept = Totals(*(np.concatenate(parts) for parts in zip(before, kept, strict=True)))
+        return self._output(times, np.flatnonzero(is_output), durations, kept, history)
+
+    def _output(
+        self, times: Array, outputs: Array, durations: Array, kept: Totals, history: History | None
+    ) -> dict[str, Variable]:
+        last_step = durations[np.maximum(outputs - 1, 0)]
+        profiles, scalars = self._surroundings(times, outputs, outputs, last_step, history)
+        variables = {"time": time_variable(times[outputs])}
+        if history:
+            instants = History(history.layers[outputs], history.surface[outputs])
+            names = (name for name in self._chosen if name in self._physics_names)
+            variables |= {name: physics_variable(name, instants, self._floors) for name in names}
+        return variables | self._biology.variables(self._chosen, kept, profiles, scalars, self._area or 1.0)
+
+    def _surroundings(
+        self, times: Array, starts: Array, ends: Array, durations: Array, history: History | None
+    ) -> tuple[Array, Array]:
+        """The profiles and scalars midway between pairs of edges."""
+        forcing, names = self.setup.forcing, self.ecosystem.profile_names
+        middles = 0.5 * (times[starts] + times[ends])
+        profiles = np.empty((len(starts), len(self._thickness), len(names)))
+        for index, name in enumerate(names if len(starts) else ()):
+            if name == "thickness":
+                profiles[..., index] = self._thickness
+            elif name in forcing:
+                profiles[..., index] = forcing[name].profiles(middles, self._depths)
+            elif history:
+                layers = history.layers
+                at_edges = (
+                    np.sqrt(layers["east"] ** 2 + layers["north"] ** 2) if name == "current_speed" else layers[name]
+                )
+                profiles[..., index] = 0.5 * (at_edges[starts] + at_edges[ends])
+        scalars = surroundings.scalars(self.ecosystem, self.setup, self._weather, times[starts], times[ends], durations)
+        if history and self._settings.turbulence and "bed_stress" not in forcing:
+            stress = history.surface["bed_stress"]
+            scalars[:, self.ecosystem.scalar_names.index("bed_stress")] = 0.5 * (stress[starts] + stress[ends])
+        return profiles, scalars
+
+
+def run_together(simulations: Sequence[ColumnSimulation]) -> Iterator[tuple[int, Block | RunError]]:
+    """Run simulations that share a `batch_key`, with their physics side by side. One that fails drops out."""
+    running = dict(enumerate(simulations))
+    first = simulations[0]
+    clock, stretch = first._clock, min(simulation._stretch for simulation in simulations)
+    for start in range(first._done, clock.steps, stretch):
+        edges = np.arange(start, min(start + stretch, clock.steps) + 1)
+        durations = clock.durations(edges[:-1])
+        counts = np.maximum(np.ceil(durations / first._step - 1e-9), 1).astype(np.intp)
+        physics = [simulation._physics for simulation in running.values() if simulation._physics]
+        histories = (
+            advance_together(physics, clock.times(edges), durations, counts) if physics else [None] * len(running)
+        )
+        for (index, simulation), history in zip(list(running.items()), histories, strict=True):
+            variables, failure = sound_part(simulation._advance(edges, history))
+            yield index, Block(variables, edges[-1] / clock.steps, failure is None)
+            if failure:
+                del running[index]
+                yield index, failure

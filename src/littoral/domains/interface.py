@@ -1,0 +1,126 @@
+"""What a domain is given, and what it must offer."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple, Protocol
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.declarations import Process
+from littoral.core.ecosystem import Ecosystem
+from littoral.core.errors import under
+from littoral.core.fields import Fields
+from littoral.core.parameters import Parameters, option, to_seconds
+from littoral.core.quantities import Quantity
+from littoral.core.variables import Variable, select
+from littoral.domains.settings import Light, Output, Site, Time
+from littoral.readers.series import Series
+from littoral.readers.sources import SourceContext
+
+
+class Relaxation(NamedTuple):
+    target: Series
+    time_scale: float  # seconds
+
+
+class EcosystemMaker(Protocol):
+    def __call__(
+        self,
+        depth: float,
+        layer_thickness: float,
+        computed: Collection[str],
+        *,
+        area: float | None = None,
+        areas: Mapping[str, float] | None = None,
+    ) -> Ecosystem:
+        """`computed` names the quantities that the domain itself supplies.
+
+        A process covers the m² under its name in `areas`, or else its own footprint, or else the domain's `area`.
+        """
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A scenario with its sources read."""
+
+    site: Site
+    time: Time
+    light: Light
+    output: Output
+    # Also the series of `LIGHT_QUANTITIES`. `make_ecosystem` adds process inputs here, as `process.input`, and to
+    # `initial` any values given for the processes' own tracers.
+    forcing: Mapping[str, Series]
+    initial: Mapping[str, Series]
+    relaxation: Mapping[str, Relaxation]
+    files: SourceContext
+    load: Callable[[object, Quantity], Series]  # reads a source among the domain's own settings
+    load_water: Callable[[Mapping[str, object]], dict[str, Series]]  # the same for a mapping of water quantities
+    processes: Mapping[str, Process]
+    make_ecosystem: EcosystemMaker
+
+    @property
+    def start(self) -> float:
+        return to_seconds(self.time.start)
+
+    @property
+    def stop(self) -> float:
+        return to_seconds(self.time.stop)
+
+    def chosen_variables(self, fields: Fields, own: Collection[str], always: Collection[str]) -> list[str]:
+        """The variables to output, from the ecosystem's fields and the domain's own."""
+        rates = [name for name, field in fields.catalogue.items() if field.is_rate]
+        names = list(dict.fromkeys([*own, *fields.catalogue]))
+        with under("output.variables"):
+            usual = [name for name in names if name not in rates]
+            chosen = usual if self.output.variables is None else select(self.output.variables, names, always)
+        return list(dict.fromkeys([*chosen, *(rates if self.output.rates else ())]))
+
+
+class Block(NamedTuple):
+    """The output of a stretch of a run. The first dimension of each variable is a time, and may be empty."""
+
+    variables: dict[str, Variable]
+    progress: float  # the share of the run that is done
+    is_sound: bool = True  # False for the last output before a RunError, whose state must not be saved
+
+
+class Simulation(Protocol):
+    """Making one checks all input and compiles nothing."""
+
+    setup: Setup
+    ecosystem: Ecosystem
+
+    def fixed_variables(self) -> dict[str, Variable]:
+        """Coordinates, and whatever else does not change."""
+
+    def output_size(self) -> int:
+        """About how many numbers the whole run will output."""
+
+    def blocks(self) -> Iterator[Block]:
+        """Run on from the present state. Raises RunError, after yielding what was sound, if the run breaks down."""
+
+    def checkpoint(self) -> dict[str, Array]:
+        """Between blocks: all that a fresh simulation of the same scenario needs to carry on exactly.
+
+        It holds the `time` reached, in seconds since 1970.
+        """
+
+    def restore(self, checkpoint: Mapping[str, Array]) -> None: ...
+
+
+class Domain(Parameters):
+    """The `domain` section of a scenario."""
+
+    output_model: ClassVar[type[Output]] = Output
+
+    type: str = option(..., "the kind of domain")
+
+    def build(self, setup: Setup) -> Simulation:
+        raise NotImplementedError
+
+
+def time_variable(times: Array, dimension: str = "time") -> Variable:
+    attributes = {"standard_name": "time", "long_name": "time (UTC)", "axis": "T"}
+    encoding = {"units": "seconds since 1970-01-01 00:00:00", "calendar": "proleptic_gregorian"}
+    return Variable((dimension,), np.asarray(times, np.float64), attributes | encoding)

@@ -1,0 +1,96 @@
+"""The sections of a scenario that every domain reads."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from littoral.core.errors import InputError
+from littoral.core.parameters import REQUIRED, Moment, Parameters, as_list, option, parameter
+from littoral.core.quantities import Quantity
+
+_CENTURY = 3.2e9  # seconds
+
+
+class Site(Parameters):
+    """Where on Earth."""
+
+    name: str = option("", "what to call the site in reports")
+    latitude: float = parameter(REQUIRED, "degree", "latitude, north of the equator", (-90, 90))
+    longitude: float = parameter(REQUIRED, "degree", "longitude, east of Greenwich", (-180, 360))
+
+
+class Time(Parameters):
+    """The period, in UTC. Steps are shortened where needed to land on every output time."""
+
+    start: Moment = option(REQUIRED, "start of the run")
+    stop: Moment = option(REQUIRED, "end of the run")
+    step: float | None = parameter(None, "s", "longest time step; each domain has a default", (1e-3, 31 * 86400))
+    biology_step: float | None = parameter(
+        None,
+        "s",
+        "longest step of the processes where flow is computed; 30 min, or `step` if longer",
+        (1e-3, 31 * 86400),
+    )
+    file_time_zone: str | None = option(None, "time zone of input files that state none")
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.stop <= self.start:
+            raise InputError(f"the run stops at {self.stop}, not after its start", "Give a later stop.", key="stop")
+        return self
+
+    def steps(self, default: float) -> tuple[float, float]:
+        """The step of the flow, and the whole multiple of it that the processes take."""
+        step = min(self.step or default, self.biology_step or _CENTURY)
+        return step, step * max(1, int((self.biology_step or 1800.0) / step + 1e-9))
+
+
+# Paulson and Simpson (1977): the red share of sunlight, and the depths (m) over which red and the rest fade.
+JERLOV = {
+    "I": (0.58, 0.35, 23.0),
+    "I_upper_50m": (0.68, 1.2, 28.0),
+    "IA": (0.62, 0.6, 20.0),
+    "IB": (0.67, 1.0, 17.0),
+    "II": (0.77, 1.5, 14.0),
+    "III": (0.78, 1.4, 7.9),
+}
+LIGHT_QUANTITIES = {
+    name: Quantity(name, unit, name.replace("_", " "), "surface", limits)
+    for name, unit, limits in [
+        ("red_share", "1", (0, 1)),
+        ("red_depth", "m", (0.01, 1000)),
+        ("blue_depth", "m", (0.01, 1000)),
+        ("extinction", "1/m", (0, 100)),
+    ]
+}
+
+
+class Light(Parameters):
+    """How light fades in the water: for heating by Jerlov's two bands, and for growth by one extinction."""
+
+    jerlov: Literal["I", "I_upper_50m", "IA", "IB", "II", "III"] | None = option(
+        None, "water type; heating takes III if it is left out"
+    )
+    red_share: Any = option(None, "share of sunlight in the quickly absorbed band, in place of Jerlov's (a source)")
+    red_depth: Any = option(None, "depth over which that band fades (a source, m)")
+    blue_depth: Any = option(None, "depth over which the rest fades (a source, m)")
+    bed_heating: bool = option(False, "give sunlight that reaches the bed to the lowest layer; otherwise it is lost")
+    par_fraction: float = parameter(0.43, "1", "share of short wave that is photosynthetically active", (0.1, 1))
+    extinction: Any = option(None, "background extinction for growth (a source, 1/m); else a process's, else Jerlov's")
+    extinction_per_chlorophyll: float | None = parameter(None, "m2/mg", "extinction added by chlorophyll", (0, 1))
+    extinction_per_chlorophyll_two_thirds: float | None = parameter(
+        None, "1/m", "extinction added by (chlorophyll in mg/m3) to the power 2/3", (0, 1)
+    )
+    extinction_per_sediment: float | None = parameter(None, "m2/g", "extinction added by suspended sediment", (0, 1))
+    extinction_per_pool: dict[str, Any] = option({}, "extinction added by any other water pools, in m2/g of each")
+    carbon_per_chlorophyll: float = parameter(60.0, "g/g", "carbon to chlorophyll in phytoplankton", (5, 500))
+
+
+class Output(Parameters):
+    """What the results hold. Budgets and harvests are always there."""
+
+    every: float = parameter(86400.0, "s", "time between outputs", (1e-3, _CENTURY))
+    variables: Annotated[list[str] | None, BeforeValidator(lambda value: value and as_list(value))] = option(
+        None, "names or patterns such as kelp_*; all but the rates if left out"
+    )
+    rates: bool = option(False, "add the rate of every reaction")
