@@ -1,0 +1,154 @@
+"""A farm in a grower's terms: its size, its lines, and when it is seeded and harvested."""
+
+import math
+from collections.abc import Iterator, Mapping
+from datetime import datetime, timedelta
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from littoral.core.declarations import Husbandry, Operation, Process, Setting
+from littoral.core.errors import InputError, under
+from littoral.core.parameters import Moment, Parameters, as_list, option, parameter, to_seconds
+from littoral.core.units import to_number
+
+_MOST_SECTIONS = 200
+
+
+class Harvest(Parameters):
+    """One harvest: on a date, whenever a size is reached, or all the time at a rate."""
+
+    date: Moment | None = option(None, "harvest on this date")
+    size: Any = option(None, "harvest whenever the mean individual reaches this size, with its unit")
+    rate: float = parameter(0.0, "1/d", "share of the stock taken per day", (0, 100), aliases=["K1HrvMALS"])
+    constant_rate: float = parameter(
+        0.0, "g/m2/d", "kelp structure or mussel carbon taken per day", (0, 1e5), aliases=["K0HrvMALS"]
+    )
+    fraction: float = parameter(1.0, "1", "share taken on the date or at the size", (0, 1))
+    method: Literal["whole", "trim"] | None = option(
+        None, "take whole individuals, or trim each; whole unless kelp is harvested at a rate"
+    )
+
+    @property
+    def is_continuous(self) -> bool:
+        return self.date is None and self.size is None
+
+    @model_validator(mode="after")
+    def _check_one_trigger(self) -> Self:
+        has_rate = bool({"rate", "constant_rate"} & self.model_fields_set)
+        if (self.date is not None) + (self.size is not None) + bool(self.rate or self.constant_rate) > 1:
+            raise InputError("a harvest has one of date, size and rate", "List several harvests to combine them.")
+        if self.is_continuous and not has_rate:
+            raise InputError("this harvest never happens", "Give it a date, a size or a rate.")
+        if self.is_continuous and self.fraction != 1:
+            raise InputError("a harvest at a rate has no fraction", "Remove it.", key="fraction")
+        if self.size is not None and self.method != "trim" and self.fraction != 1:
+            raise InputError("what is left would be harvested in the next step", "Remove it, or trim.", key="fraction")
+        if self.method == "trim" and not self.is_continuous and self.fraction == 1:
+            raise InputError("trimming everything leaves nothing to regrow", "Give a fraction below 1.", key="fraction")
+        return self
+
+
+def _as_harvests(value: Any) -> Any:
+    """A bare date stands for a whole harvest on that date."""
+    items: Any = as_list(value)
+    return [item if isinstance(item, Mapping | Harvest) else {"date": item} for item in items]
+
+
+class Culture(Process):
+    """Individuals that a grower puts out and takes in. Pools are per m² of the farm."""
+
+    size_unit: ClassVar[str]  # of the size at which it may be harvested
+    can_be_trimmed: ClassVar[bool] = False
+
+    area: float | None = parameter(
+        None, "m2", "area of the farm; all of the domain or region if left out", (1e-4, 1e12)
+    )
+    density: float | None = parameter(None, "1/m2", "individuals per area of farm at seeding", (0, 1e9))
+    seed_density: float | None = parameter(None, "1/m", "individuals per length of line, in place of density", (0, 1e6))
+    line_spacing: float | None = parameter(None, "m", "distance between the long lines", (0.01, 1000))
+    dropper_length: float | None = parameter(None, "m", "length of the ropes that hang from the lines", (0.01, 500))
+    dropper_spacing: float | None = parameter(None, "m", "distance between droppers along a line", (0.01, 100))
+    deploy: Annotated[list[Moment], BeforeValidator(as_list)] = option([], "seeding dates; the start if left out")
+    harvest: Annotated[list[Harvest], BeforeValidator(_as_harvests)] = option([], "a date, a harvest or a list of them")
+    every_year: bool = option(False, "repeat the seeding and harvest dates in each later year")
+
+    @model_validator(mode="after")
+    def _check_farm(self) -> Self:
+        if self.density is not None and self.seed_density is not None:
+            raise InputError("density is given as well", "Keep one of them.", key="seed_density")
+        for key in ("seed_density", "dropper_spacing"):
+            if getattr(self, key) is not None and self.line_spacing is None:
+                raise InputError(f"{key} needs line_spacing", "Add the distance between the lines.", key=key)
+        if self.line_spacing is not None and self.dropper_length is not None and self.dropper_spacing is None:
+            raise InputError("droppers on lines need dropper_spacing", "Add it.", key="dropper_length")
+        if self.dropper_spacing is not None and self.rope_length() is None:
+            raise InputError("dropper_spacing needs dropper_length", "Add it.", key="dropper_spacing")
+        if any(harvest.method == "trim" for harvest in self.harvest) and not self.can_be_trimmed:
+            raise InputError("this culture cannot be trimmed", "Use method: whole.", key="harvest")
+        if sum(it.size is not None for it in self.harvest) > 1 or sum(it.is_continuous for it in self.harvest) > 1:
+            raise InputError("two harvests go by size, or two by rate", "Keep one of each.", key="harvest")
+        return self
+
+    def footprint(self) -> float | None:
+        return self.area
+
+    def rope_length(self) -> float | None:
+        """The length of one dropper."""
+        return self.dropper_length
+
+    def line_per_area(self) -> float | None:
+        """Metres of stocked line per m²: the droppers if there are any, or else the long lines."""
+        if self.line_spacing is None:
+            return None
+        return ((self.rope_length() or 0.0) / self.dropper_spacing if self.dropper_spacing else 1.0) / self.line_spacing
+
+    def individuals(self) -> float | None:
+        """Per m² at seeding, if stated."""
+        return self.density if self.seed_density is None else self.seed_density * (self.line_per_area() or 0.0)
+
+    def husbandry(self, setting: Setting, count: str, size: str) -> Husbandry:
+        seedings = [time for date in self.deploy for time in self._occurrences(date, setting, "deploy")]
+        operations = [Operation(time, seeds=True) for time in seedings if time > setting.start]
+        settings: dict[str, Any] = {}
+        for harvest in self.harvest:
+            whole = harvest.method != "trim"
+            if harvest.date is not None:
+                times = list(self._occurrences(harvest.date, setting, "harvest"))
+                if times and times[0] <= min(seedings, default=setting.start):
+                    raise InputError(f"the harvest on {harvest.date} is not after seeding", "Move it.", key="harvest")
+                operations += [Operation(time, False, harvest.fraction, whole) for time in times]
+            elif harvest.size is not None:
+                settings |= {"at_size": self._size(harvest), "size_fraction": harvest.fraction, "size_whole": whole}
+            else:
+                whole = harvest.method == "whole" or not self.can_be_trimmed
+                settings |= {"constant_rate": harvest.constant_rate, "specific_rate": harvest.rate, "rate_whole": whole}
+        stocked = not self.deploy or setting.start in seedings
+        return Husbandry(count, size, stocked, operations, line_per_area=self.line_per_area(), **settings)
+
+    def _size(self, harvest: Harvest) -> float:
+        with under("harvest.size"):
+            size = to_number(harvest.size, self.size_unit)
+            if size <= 0:
+                raise InputError(f"{harvest.size} is not a size", "Give one above zero.")
+        return size
+
+    def _occurrences(self, date: datetime, setting: Setting, key: str) -> Iterator[float]:
+        """Dates after the stop are left out without complaint, so that a run can be cut short."""
+        if to_seconds(date) < setting.start:
+            raise InputError(f"{date} is before the start of the run", "Move it, or start earlier.", key=key)
+        last_year = (datetime(1970, 1, 1) + timedelta(seconds=setting.stop)).year
+        for year in range(date.year, last_year + 1) if self.every_year else [date.year]:
+            day = 28 if (date.month, date.day) == (2, 29) and year != date.year else date.day
+            if (time := to_seconds(date.replace(year=year, day=day))) <= setting.stop:
+                yield time
+
+
+def section_count(length: float, setting: Setting) -> int:
+    """How many pieces of a dropper grow on their own: about one to a layer."""
+    return min(max(1, math.ceil(length / setting.layer_thickness - 1e-9)), _MOST_SECTIONS)
+
+
+def check_depth(depth: float, setting: Setting, key: str) -> None:
+    if depth > setting.depth * (1 + 1e-12):
+        raise InputError(f"{depth:g} m is below the bed at {setting.depth:g} m", "Hang the culture higher.", key=key)

@@ -1,0 +1,136 @@
+"""What both mussel models share: the dropper they hang on, and what becomes of the food they filter."""
+
+import math
+from typing import Self
+
+from pydantic import model_validator
+
+from littoral.core.chemistry import organic
+from littoral.core.compiling import Record, compiled
+from littoral.core.declarations import Pool, Reaction, Setting
+from littoral.core.errors import InputError
+from littoral.core.parameters import parameter
+from littoral.core.quantities import SYMBOLS, Content, organic_pools
+from littoral.processes.culture import Culture, check_depth, section_count
+
+FAECES = organic(fast_detritus=1)
+
+
+class MusselCulture(Culture):
+    top: float = parameter(0.0, "m", "depth of the top of the culture", (0, 1000))
+    bottom: float | None = parameter(None, "m", "depth of its bottom; else by dropper_length, else the bed", (0, 1000))
+    mortality: float = parameter(0.0, "1/d", "share of the mussels that die each day", (0, 1), source="set by the user")
+    fresh_to_dry: float = parameter(
+        9.68, "1", "fresh weight with shell over dry tissue", (1, 50), source="Taylor et al. (2019)"
+    )
+
+    @model_validator(mode="after")
+    def _check_dropper(self) -> Self:
+        if self.individuals() is None:
+            raise InputError("the number of mussels is missing", "Give density, or seed_density with line_spacing.")
+        if self.bottom is not None and self.dropper_length is not None:
+            raise InputError("bottom is given as well", "Keep one of them.", key="dropper_length")
+        if self.bottom is not None and self.bottom < self.top:
+            raise InputError("the bottom is above the top", "Depths count downwards from the surface.", key="bottom")
+        return self
+
+    def rope_length(self) -> float | None:
+        return self.dropper_length if self.bottom is None else self.bottom - self.top
+
+    def dropper(self, setting: Setting) -> tuple[tuple[float, float], int]:
+        """The span of depths, and its number of sections."""
+        length = self.rope_length()
+        check_depth(self.top, setting, "top")
+        if length is None:
+            return (self.top, math.inf), section_count(setting.depth - self.top, setting)
+        check_depth(self.top + length, setting, "dropper_length" if self.bottom is None else "bottom")
+        return (self.top, self.top + length), section_count(length, setting)
+
+    def count_pool(self) -> Pool:
+        return Pool("density", "1/m2", "number of mussels", initial=self.individuals() or 0.0)
+
+    def tissue_pool(self, name: str, meaning: str, each: float, content: Content, dry_per_carbon: float) -> Pool:
+        """`each` is the carbon of one seed mussel."""
+        return Pool(
+            name,
+            "g C/m2",
+            meaning,
+            initial=each * (self.individuals() or 0.0),
+            dry_weight=dry_per_carbon,
+            fresh_weight=self.fresh_to_dry * dry_per_carbon,
+            **content,
+        )
+
+
+def feeding(tissue: str, content: Content, setting: Setting) -> tuple[list[Reaction], dict[str, float]]:
+    """The reactions and the constants that `feed` uses, for food that is assimilated into the pool `tissue`."""
+    food = setting.composition["phytoplankton"]
+    best_yield = min(food[element] / content[element] for element in content)
+    eaten = {"phytoplankton": -1, tissue: best_yield}
+    reactions = [
+        Reaction("phytoplankton_assimilation", "g C", "phytoplankton that goes into tissue", eaten, FAECES),
+        Reaction("phytoplankton_egestion", "g C", "phytoplankton lost as faeces", {"phytoplankton": -1}, FAECES),
+        *(
+            Reaction(
+                f"{matter}_assimilation", "g C", "detritus that goes into tissue", {tissue: 1}, organic(**{matter: 1})
+            )
+            for matter in ("slow_detritus", "fast_detritus")
+        ),
+        # Fast detritus that passes through a mussel is fast detritus still.
+        *(
+            Reaction(
+                f"detritus_{element}_egestion",
+                f"g {SYMBOLS[element]}",
+                "slow detritus lost as faeces",
+                {pool: -1},
+                FAECES,
+            )
+            for element, pool in organic_pools("slow_detritus").items()
+        ),
+    ]
+    constants = {
+        "best_yield": best_yield,
+        "tissue_nitrogen": content["nitrogen"],
+        "tissue_phosphorus": content["phosphorus"],
+    }
+    return reactions, constants
+
+
+def dying(tissues: list[str]) -> list[Reaction]:
+    return [
+        Reaction("mortality", "1", "death of mussels", {"density": -1}),
+        *(Reaction(f"{it}_mortality", "g C", f"{it} of mussels that die", {it: -1}, FAECES) for it in tissues),
+    ]
+
+
+@compiled
+def feed_on_phytoplankton(p: Record, rate: Record, filtered: float, efficiency: float) -> float:
+    """Share out the filtered carbon, and return what is assimilated. Food too poor in N or P yields less."""
+    used = min(efficiency / p.best_yield, 1.0)
+    rate.phytoplankton_assimilation = filtered * used
+    rate.phytoplankton_egestion = filtered * (1.0 - used)
+    return rate.phytoplankton_assimilation * p.best_yield
+
+
+@compiled
+def feed_on_detritus(p: Record, water: Record, rate: Record, cleared: float, efficiency: float) -> float:
+    """The same, for the detritus in the m³ that are cleared per m² and day."""
+    carbon, nitrogen, phosphorus = (
+        water.slow_detritus_carbon,
+        water.slow_detritus_nitrogen,
+        water.slow_detritus_phosphorus,
+    )
+    slow = _assimilable(p, efficiency * carbon, nitrogen, phosphorus)
+    fast = _assimilable(
+        p, efficiency * water.fast_detritus_carbon, water.fast_detritus_nitrogen, water.fast_detritus_phosphorus
+    )
+    rate.slow_detritus_assimilation, rate.fast_detritus_assimilation = cleared * slow, cleared * fast
+    rate.detritus_carbon_egestion = cleared * (carbon - slow)
+    rate.detritus_nitrogen_egestion = cleared * max(nitrogen - slow * p.tissue_nitrogen, 0.0)
+    rate.detritus_phosphorus_egestion = cleared * max(phosphorus - slow * p.tissue_phosphorus, 0.0)
+    return cleared * (slow + fast)
+
+
+@compiled
+def _assimilable(p: Record, carbon: float, nitrogen: float, phosphorus: float) -> float:
+    return min(carbon, nitrogen / p.tissue_nitrogen, phosphorus / p.tissue_phosphorus)

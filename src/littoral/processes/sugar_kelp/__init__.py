@@ -1,0 +1,5 @@
+"""Sugar kelp: Broch and Slagstad (2012) written for masses, with the layering, ammonium and harvest of MALG."""
+
+from littoral.processes.sugar_kelp.process import SugarKelp
+
+__all__ = ["SugarKelp"]
