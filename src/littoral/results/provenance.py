@@ -1,0 +1,37 @@
+"""What a result says of where it came from."""
+
+import json
+from typing import Any
+
+from littoral.core.variables import variable_prefix
+from littoral.core.version import RESULT_FORMAT, VERSION
+from littoral.domains.interface import Simulation
+from littoral.scenario.loading import Scenario
+
+
+def global_attributes(scenario: Scenario, simulation: Simulation) -> dict[str, Any]:
+    """The scenario is stored as JSON, which is also YAML, so it can be saved and run again."""
+    resolved, site = scenario._resolved(), simulation.setup.site
+    processes = [
+        {
+            "name": name,
+            "prefix": variable_prefix(name),
+            "type": resolved["processes"][name]["type"],
+            "citation": it.citation,
+        }
+        for name, it in simulation.setup.processes.items()
+    ]
+    return {
+        "Conventions": "CF-1.8",
+        "title": site.name or scenario.name,
+        "source": f"Littoral {VERSION}",
+        "history": f"simulated by Littoral {VERSION}",
+        "littoral_version": VERSION,
+        "format_version": RESULT_FORMAT,
+        "domain_type": resolved["domain"]["type"].lower(),
+        "site_latitude": site.latitude,
+        "site_longitude": site.longitude,
+        "scenario": json.dumps(resolved, ensure_ascii=False, default=str),
+        "processes": json.dumps(processes, ensure_ascii=False),
+        "input_checksums": json.dumps(dict(sorted(simulation.setup.files.checksums.items())), ensure_ascii=False),
+    }

@@ -1,0 +1,114 @@
+"""The headline numbers of a run: harvest, nutrients removed, and how well the budgets close."""
+
+import json
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from littoral.core.quantities import ELEMENTS
+
+if TYPE_CHECKING:
+    import xarray
+
+_GRAMS_PER = {"t": 1e6, "kg": 1e3}
+_HECTARE = 1e4
+
+
+class Figure(NamedTuple):
+    subject: str  # a process, or "budget"
+    name: str
+    value: float
+    unit: str
+
+
+def summarise(results: "xarray.Dataset") -> list[Figure]:
+    figures: list[Figure] = []
+    for process in json.loads(results.attrs["processes"]):
+        if f"{process['prefix']}_standing_dry_weight" in results:
+            figures += _Stock(results, process["name"], process["prefix"]).figures()
+    for element in ELEMENTS:
+        if results[f"{element}_total"].values.any() or results[f"{element}_in"].values.any():
+            figures.append(Figure("budget", f"{element} closure error", closure_error(results, element), "1"))
+    return figures
+
+
+def closure_error(results: "xarray.Dataset", element: str) -> float:
+    """The largest gap between the change in the pools and the ledger, over the largest amount in either."""
+    total, entered, left = (results[f"{element}_{part}"].values for part in ("total", "in", "out"))
+    scale = max(total.max(), entered.max(), left.max())
+    return float(np.abs(total - total[0] - entered + left).max() / scale) if scale > 0 else 0.0
+
+
+def domain_area(results: "xarray.Dataset") -> float | None:
+    """What turns a budget into grams, or None for a box or column of unknown area."""
+    if results["nitrogen_total"].attrs["units"] == "g":
+        return 1.0
+    return float(results["domain_area"]) if "domain_area" in results else None
+
+
+class _Stock:
+    """A culture or a bed of weed."""
+
+    def __init__(self, results: "xarray.Dataset", name: str, prefix: str) -> None:
+        self._results, self._name, self._prefix = results, name, prefix
+        self._to_grams = domain_area(results)
+        self._covered = float(results[f"{prefix}_covered_area"])
+
+    def _amount(self, stage: str, measure: str, time: int = -1) -> float:
+        name = f"{self._prefix}_{stage}_{measure}"
+        return float(self._results[name][time]) if name in self._results else 0.0
+
+    def figures(self) -> Iterator[Figure]:
+        is_harvested = self._amount("harvested", "dry_weight") > 0
+        if is_harvested:
+            yield from self._weights("harvested", "harvest")
+            for element in ("nitrogen", "phosphorus", "carbon"):
+                yield self._element(f"{element} removed by harvest", self._amount("harvested", element))
+        if self._amount("standing", "dry_weight") > 0 or not is_harvested:
+            yield from self._weights("standing", "stock at the stop")
+        for element in ("nitrogen", "phosphorus", "carbon"):
+            if gain := net_uptake(self._results, self._prefix, element):
+                yield self._element(f"{element} removed from the water, net of seed", gain)
+
+    def _weights(self, stage: str, label: str) -> Iterator[Figure]:
+        for state in ("fresh", "dry"):
+            if f"{self._prefix}_{stage}_{state}_weight" not in self._results:
+                continue
+            amount = self._amount(stage, f"{state}_weight")
+            per_area = amount / self._covered / _GRAMS_PER["t"] if self._covered else 0.0
+            if self._to_grams:
+                yield Figure(self._name, f"{label}, {state}", amount * self._to_grams / _GRAMS_PER["t"], "t")
+            yield Figure(self._name, f"{label}, {state}", per_area * _HECTARE, "t/ha")
+            if f"{self._prefix}_line_density" in self._results:
+                per_line = per_area / float(self._results[f"{self._prefix}_line_density"])
+                yield Figure(self._name, f"{label}, {state}", per_line * _GRAMS_PER["t"] / _GRAMS_PER["kg"], "kg/m")
+
+    def _element(self, label: str, amount: float) -> Figure:
+        if self._to_grams:
+            return Figure(self._name, label, amount * self._to_grams / _GRAMS_PER["kg"], "kg")
+        return Figure(self._name, label, amount / self._covered * _HECTARE / _GRAMS_PER["kg"], "kg/ha")
+
+
+def net_uptake(results: "xarray.Dataset", prefix: str, element: str) -> float:
+    """What is harvested or still standing, less what was put out, in the unit of the budgets."""
+
+    def amount(stage: str, time: int = -1) -> float:
+        name = f"{prefix}_{stage}_{element}"
+        return float(results[name][time]) if name in results else 0.0
+
+    return amount("harvested") + amount("standing") - amount("standing", 0) - amount("seeded")
+
+
+def format_number(value: float) -> str:
+    """Three significant figures, without an exponent at everyday sizes."""
+    return f"{value:,.0f}" if 100 <= abs(value) < 1e12 else f"{value:.3g}"
+
+
+def summary_lines(figures: list[Figure]) -> list[tuple[str, str, str]]:
+    """Subject, name and text, with the same figure in several units on one line."""
+    texts: dict[tuple[str, str], list[str]] = {}
+    for figure in figures:
+        text = f"{format_number(figure.value)} {figure.unit}".removesuffix(" 1")
+        texts.setdefault((figure.subject, figure.name), []).append(text)
+    return [(subject, name, ",  ".join(parts)) for (subject, name), parts in texts.items()]

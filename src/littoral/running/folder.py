@@ -1,0 +1,105 @@
+"""Runs a scenario into a results folder, in such a way that no crash loses more than the last checkpoint.
+
+Output goes to whole files under `partial/`, each followed by a restart file that lists them. When the run ends or is
+stopped they are joined into `results.nc`. No file is ever changed in place.
+"""
+
+import shutil
+import time
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+
+from littoral.core.errors import InputError, RunError
+from littoral.core.variables import Variable
+from littoral.results.dataset import join
+from littoral.results.netcdf import write_netcdf
+from littoral.results.provenance import global_attributes
+from littoral.running.restart import Restart, read_restart, write_restart
+from littoral.scenario.assembly import assemble
+from littoral.scenario.loading import Scenario
+
+RESULTS, RESTART, PARTIAL = "results.nc", "restart.nc", "partial"
+_MOST_BUFFERED_BYTES = 64_000_000
+
+
+class FolderRun:
+    """Making one checks the scenario and the folder, and changes nothing."""
+
+    def __init__(self, scenario: Scenario, folder: Path, *, overwrite: bool = False, resume: bool = False) -> None:
+        self.folder = folder
+        self.simulation = assemble(scenario)
+        self._attributes = global_attributes(scenario, self.simulation)
+        self._fixed = self.simulation.fixed_variables()
+        self._outputs: list[str] = []
+        self._buffer: list[dict[str, Variable]] = []
+        if overwrite and resume:
+            raise InputError("--overwrite starts again and --resume carries on", "Choose one.")
+        if resume:
+            restart = read_restart(folder / RESTART, self._attributes)
+            with scenario._locating():
+                self.simulation.restore(restart.state)
+            self._outputs = restart.outputs
+        elif not overwrite and any((folder / name).exists() for name in (RESULTS, RESTART)):
+            remedy = "Choose another folder with -o, replace them with --overwrite, or carry on with --resume."
+            raise InputError("this folder already holds results", remedy, file=folder)
+
+    def run(self, on_progress: Callable[[float], bool], checkpoint_seconds: float) -> bool:
+        """Goes on while `on_progress`, given the share done, returns True. Says whether the stop was reached."""
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            (self.folder / PARTIAL).mkdir(exist_ok=True)
+        except OSError as error:
+            remedy = "Choose another with -o."
+            raise InputError(f"this folder cannot be written to: {error.strerror}", remedy, file=self.folder) from None
+        try:
+            return self._run_blocks(on_progress, checkpoint_seconds)
+        except OSError as error:
+            again = "carry on with --resume" if self._outputs else "run again"
+            raise RunError(
+                f"writing to {self.folder} failed: {error}. Earlier results are intact: make room, then {again}."
+            ) from error
+
+    def _run_blocks(self, on_progress: Callable[[float], bool], checkpoint_seconds: float) -> bool:
+        last_checkpoint, buffered_bytes, progress = time.monotonic(), 0, 1.0
+        try:
+            for block in self.simulation.blocks():
+                self._buffer.append(block.variables)
+                buffered_bytes += sum(variable.values.nbytes for variable in block.variables.values())
+                progress = block.progress
+                if not on_progress(progress) and block.is_sound:
+                    break
+                is_due = (
+                    buffered_bytes > _MOST_BUFFERED_BYTES or time.monotonic() - last_checkpoint > checkpoint_seconds
+                )
+                if is_due and block.is_sound and progress < 1:
+                    self._checkpoint()
+                    last_checkpoint, buffered_bytes = time.monotonic(), 0
+        except RunError:
+            self._finish(can_resume=False)
+            raise
+        self._finish(can_resume=True)
+        return progress >= 1
+
+    def _checkpoint(self) -> None:
+        name = f"{PARTIAL}/{len(self._outputs):05d}-{uuid.uuid4().hex[:8]}.nc"
+        series = join(self._buffer)
+        write_netcdf(self.folder / name, self._attributes, self._fixed, series)
+        self._write_restart([*self._outputs, name])
+        # An empty copy stays, to say which variables there are.
+        self._buffer = [{name: it._replace(values=it.values[:0].copy()) for name, it in series.items()}]
+
+    def _write_restart(self, outputs: list[str]) -> None:
+        write_restart(self.folder / RESTART, Restart(self.simulation.checkpoint(), outputs), self._attributes)
+        self._outputs = outputs
+
+    def _finish(self, can_resume: bool) -> None:
+        if self._buffer:
+            if not self._outputs or not can_resume:
+                # A restart from another run must never be taken to belong to the new results.
+                (self.folder / RESTART).unlink(missing_ok=True)
+            earlier = [self.folder / name for name in self._outputs]
+            write_netcdf(self.folder / RESULTS, self._attributes, self._fixed, join(self._buffer), earlier)
+            if can_resume:
+                self._write_restart([RESULTS])
+        shutil.rmtree(self.folder / PARTIAL, ignore_errors=True)

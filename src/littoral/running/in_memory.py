@@ -1,0 +1,36 @@
+"""Runs a scenario and keeps its results in memory."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from littoral.core.errors import RunError
+from littoral.results.dataset import join, to_dataset
+from littoral.results.provenance import global_attributes
+from littoral.scenario.assembly import assemble, check_output_size
+from littoral.scenario.loading import ScenarioLike, as_scenario
+
+if TYPE_CHECKING:
+    import xarray
+
+MOST_BYTES_IN_MEMORY = 8e9
+
+
+def run(scenario: ScenarioLike, overrides: Mapping[str, Any] | None = None) -> "xarray.Dataset":
+    """Run a scenario, given as a path, a dict or a Scenario, and return its results.
+
+    `overrides` sets dotted keys, as in `{"domain.layers": 30}`. Bad input raises InputError before anything is
+    compiled. A run that breaks down raises RunError, whose `results` holds the output up to then.
+    """
+    scenario = as_scenario(scenario).with_overrides(overrides)
+    simulation = assemble(scenario)
+    with scenario._locating():
+        check_output_size(simulation, MOST_BYTES_IN_MEMORY, ", or use littoral run, which streams to disk")
+    fixed, attributes = simulation.fixed_variables(), global_attributes(scenario, simulation)
+    blocks = []
+    try:
+        for block in simulation.blocks():
+            blocks.append(block.variables)
+    except RunError as error:
+        error.results = to_dataset(fixed | join(blocks), attributes)
+        raise
+    return to_dataset(fixed | join(blocks), attributes)

@@ -1,0 +1,162 @@
+"""Reads a scenario's sources and builds its simulation. All input is checked here, and nothing is compiled."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from littoral.core.declarations import Setting
+from littoral.core.ecosystem import Ecosystem, plankton_composition
+from littoral.core.errors import InputError, suggest, under
+from littoral.core.parameters import to_seconds
+from littoral.core.quantities import ORGANIC_MATTER, QUANTITIES, WATER_POOLS, Quantity
+from littoral.core.units import SECONDS_PER_DAY
+from littoral.core.variables import variable_prefix
+from littoral.domains.interface import Relaxation, Setup, Simulation
+from littoral.domains.settings import LIGHT_QUANTITIES
+from littoral.domains.weather import Weather
+from littoral.readers.series import Series
+from littoral.readers.sources import SourceContext, load_series
+from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario
+from littoral.scenario.optics import check_shading_is_supplied, effective_light, make_optics
+from littoral.scenario.water import load_quantities
+
+MOST_OUTPUT_BYTES = 500e9
+MOST_STEPS = 1e9
+_CAN_BE_SIMULATED = ("temperature", "salinity", *WATER_POOLS)
+
+
+def load(source: ScenarioLike) -> Scenario:
+    """Read a scenario from a YAML file or a dict, and check it with all its input files.
+
+    Raises InputError, which names the file, the line and the remedy.
+    """
+    scenario = as_scenario(source)
+    assemble(scenario)
+    return scenario
+
+
+def assemble(scenario: Scenario) -> Simulation:
+    with scenario._locating():
+        setup = _Assembler(scenario).setup()
+        if setup.time.step and (setup.stop - setup.start) / setup.time.step > MOST_STEPS:
+            raise InputError(f"the run would take over {MOST_STEPS:g} steps", "Lengthen the step.", key="time.step")
+        simulation = scenario._sections.domain.build(setup)
+        check_output_size(simulation, MOST_OUTPUT_BYTES, "")
+    return simulation
+
+
+def check_output_size(simulation: Simulation, most_bytes: float, other_remedy: str) -> None:
+    size = 8.0 * simulation.output_size()
+    if size > most_bytes:
+        cause = f"the results would take {size / 1e9:.0f} GB, and the limit is {most_bytes / 1e9:.0f} GB"
+        raise InputError(cause, f"Lengthen output.every, or choose output.variables{other_remedy}.", key="output")
+
+
+class _Assembler:
+    def __init__(self, scenario: Scenario) -> None:
+        self._sections = sections = scenario._sections
+        site, time = sections.site, sections.time
+        start, stop = to_seconds(time.start), to_seconds(time.stop)
+        self._files = SourceContext(scenario.folder, start, stop, site.latitude, site.longitude, time.file_time_zone)
+        self._at_start = replace(self._files, stop=start)
+        self._composition = plankton_composition(sections.processes)
+        with under("light"):
+            self._light = effective_light(sections.light, sections.processes)
+        with under("forcing"):
+            self._forcing = self._load_water(sections.forcing)
+        # Any other name may turn out to be the tracer of a process.
+        known = {key: it for key, it in sections.initial.items() if key.lower() in {*QUANTITIES, *ORGANIC_MATTER}}
+        self._other_initial = {key: source for key, source in sections.initial.items() if key not in known}
+        with under("initial"):
+            self._initial = self._load_water(known, self._at_start)
+            self._check_initial()
+        for name, quantity in LIGHT_QUANTITIES.items():
+            if (source := getattr(self._light, name)) is not None:
+                with under(f"light.{name}"):
+                    self._forcing[name] = self._load(source, quantity)
+
+    def setup(self) -> Setup:
+        sections = self._sections
+        return Setup(
+            site=sections.site,
+            time=sections.time,
+            light=self._light,
+            output=sections.output,
+            forcing=self._forcing,
+            initial=self._initial,
+            relaxation=self._relaxation(),
+            files=self._files,
+            load=self._load,
+            load_water=self._load_water,
+            processes=sections.processes,
+            make_ecosystem=self._make_ecosystem,
+        )
+
+    def _load(self, source: object, quantity: Quantity) -> Series:
+        return load_series(source, quantity, self._files)
+
+    def _load_water(self, sources: Mapping[str, object], files: SourceContext | None = None) -> dict[str, Series]:
+        return load_quantities(sources, files or self._files, self._composition, self._light.carbon_per_chlorophyll)
+
+    def _check_initial(self) -> None:
+        for name in self._initial:
+            if name not in _CAN_BE_SIMULATED:
+                other = ", or give phytoplankton in mg Chl/m3" if name == "chlorophyll" else ""
+                raise InputError(f"{name} cannot be simulated", f"Move it to forcing{other}.", key=name)
+            if name in self._forcing:
+                remedy = "Keep it under forcing to prescribe it, or under initial to simulate it."
+                raise InputError(f"{name} is under forcing as well", remedy, key=name)
+        for key in self._other_initial:
+            if not any(key.startswith(f"{variable_prefix(name)}_") for name in self._sections.processes):
+                raise InputError("unknown quantity", suggest(key, [*_CAN_BE_SIMULATED, *ORGANIC_MATTER]), key=key)
+
+    def _relaxation(self) -> dict[str, Relaxation]:
+        relaxation = {}
+        with under("relaxation"):
+            for key, settings in self._sections.relaxation.items():
+                for name, target in self._load_water({key: settings.to}).items():
+                    if name not in self._initial:
+                        raise InputError(f"{name} is not simulated", "Give it a value under initial.", key=key)
+                    relaxation[name] = Relaxation(target, settings.time_scale * SECONDS_PER_DAY)
+        return relaxation
+
+    def _make_ecosystem(
+        self,
+        depth: float,
+        layer_thickness: float,
+        computed: Collection[str],
+        *,
+        area: float | None = None,
+        areas: Mapping[str, float] | None = None,
+    ) -> Ecosystem:
+        processes, weather = self._sections.processes, Weather(self._forcing, self._sections.site, self._light)
+        available = {*self._forcing, *self._initial, *computed}
+        available |= {name for name, has in (("par", weather.has_sunlight), ("wind_speed", weather.has_wind)) if has}
+        if {"chlorophyll", "phytoplankton"} <= available:
+            raise InputError("chlorophyll follows from phytoplankton", "Keep one of them.", key="forcing.chlorophyll")
+        period = (self._files.start, self._files.stop)
+        setting = Setting(
+            *period, depth, layer_thickness, frozenset(available), self._composition, self._light.carbon_per_chlorophyll
+        )
+        sizes = {name: (areas or {}).get(name) or process.footprint() or area for name, process in processes.items()}
+        known_sizes = {name: size for name, size in sizes.items() if size}
+        ecosystem = Ecosystem(processes, setting, self._initial, make_optics(self._light), known_sizes)
+        if ecosystem.needs("par"):
+            if "extinction" not in self._forcing:
+                remedy = "Add light.extinction (for example 0.2 1/m), or a water type as light.jerlov."
+                raise InputError("the extinction of light is missing", remedy, key="light")
+            check_shading_is_supplied(ecosystem.optics, ecosystem.setting.available)
+        self._load_process_sources(ecosystem)
+        return ecosystem
+
+    def _load_process_sources(self, ecosystem: Ecosystem) -> None:
+        for binding in ecosystem.bindings:
+            for item in binding.component.inputs:
+                with under(f"processes.{binding.name}.{item.name}"):
+                    quantity = Quantity(item.name, item.unit, item.name, "surface", item.limits)
+                    self._forcing[f"{binding.name}.{item.name}"] = self._load(item.source, quantity)
+        owned = {tracer.name: tracer.quantity for tracer in ecosystem.tracers if tracer.owner is not None}
+        for key, source in self._other_initial.items():
+            with under(f"initial.{key}"):
+                if key not in owned:
+                    raise InputError("unknown quantity", suggest(key, [*_CAN_BE_SIMULATED, *ORGANIC_MATTER, *owned]))
+                self._initial[key] = load_series(source, owned[key], self._at_start)

@@ -1,0 +1,109 @@
+"""A scenario as the user wrote it, and changes to it."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Union
+
+from littoral.core.errors import InputError
+from littoral.scenario.document import plain_copy, read_yaml
+from littoral.scenario.schema import Sections, value_of
+
+ScenarioLike = Union["Scenario", str, os.PathLike[str], Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """What `littoral.load` returns. It never changes; `with_overrides` makes another."""
+
+    data: Any = field(repr=False)  # the keys and values as written
+    folder: Path  # what its file names are relative to
+    path: Path | None = None
+    _lines: Mapping[str, int] = field(default_factory=dict, repr=False)
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else "scenario"
+
+    def with_overrides(self, overrides: Mapping[str, Any] | None) -> "Scenario":
+        """Set dotted keys such as `domain.layers`. A number picks an item of a list, and None removes the key."""
+        if not overrides:
+            return self
+        data, lines = plain_copy(self.data), dict(self._lines)
+        for key, value in overrides.items():
+            with self._locating():
+                _assign(data, key, plain_copy(value))
+            below = f"{key}.".lower()
+            lines = {known: line for known, line in lines.items() if not f"{known}.".lower().startswith(below)} | {
+                key: 0
+            }
+        return replace(self, data=data, _lines=lines)
+
+    @cached_property
+    def _sections(self) -> Sections:
+        with self._locating():
+            return Sections.parse(self.data)
+
+    @contextmanager
+    def _locating(self) -> Iterator[None]:
+        """Give any InputError raised inside the file and line of its key."""
+        try:
+            yield
+        except InputError as error:
+            error.scenario = error.scenario or self._place(error.key)
+            raise
+
+    def _place(self, key: str) -> str:
+        lines = {known.lower(): line for known, line in self._lines.items()}
+        while key and key.lower() not in lines:
+            key = key.rpartition(".")[0]
+        line = lines[key.lower()] if key else None
+        parts = (self.path, "as overridden" if line == 0 else line and f"line {line}")
+        return ", ".join(str(part) for part in parts if part)
+
+    def _resolved(self) -> dict[str, Any]:
+        """The scenario with every default written out."""
+        resolved = self._sections.resolved()
+        # Light that is left out is taken from the processes, so writing its defaults would change the run.
+        resolved["light"] = value_of(self.data, "light") or {}
+        for name, given in (value_of(self.data, "processes") or {}).items():
+            resolved["processes"][name] = {"type": value_of(given, "type"), **resolved["processes"][name]}
+        return resolved
+
+
+def as_scenario(source: ScenarioLike) -> Scenario:
+    """Nothing is checked yet but the YAML itself."""
+    if isinstance(source, Scenario):
+        return source
+    if isinstance(source, Mapping):
+        return Scenario(plain_copy(source), Path.cwd())
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"a {type(source).__name__} is not a scenario", "Pass a path, a dict or a Scenario.")
+    path = Path(source).expanduser()
+    data, lines = read_yaml(path)
+    return Scenario(data, path.absolute().parent, path, lines)
+
+
+def _assign(data: Any, key: str, value: Any) -> None:
+    *parents, last = key.split(".")
+    group = data
+    for part in parents:
+        slot = _slot(group, part, key)
+        if isinstance(group, dict) and group.get(slot) is None:
+            group[slot] = {}
+        group = group[slot]
+    slot = _slot(group, last, key)
+    group[slot] = value
+    if value is None:
+        del group[slot]
+
+
+def _slot(group: Any, part: str, key: str) -> Any:
+    if isinstance(group, dict) and part:
+        return part if part in group else next((name for name in group if name.lower() == part.lower()), part)
+    if isinstance(group, list) and part.isdecimal() and int(part) < len(group):
+        return int(part)
+    raise InputError(f"there is nothing to set at '{part}'", "Override the whole value above it.", key=key)
