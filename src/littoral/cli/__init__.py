@@ -1,0 +1,52 @@
+"""The `littoral` command. Each command imports what it needs only when it runs, so that help comes at once."""
+
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from littoral.cli.check import check
+from littoral.cli.inspect import inspect
+from littoral.cli.new import new
+from littoral.cli.processes import processes
+from littoral.cli.run import run
+from littoral.core.errors import InputError, InputWarning, RunError
+from littoral.core.version import VERSION
+
+RUN_FAILED, BAD_INPUT = 1, 2
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+for command in (run, check, new, processes, inspect):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"littoral {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _littoral(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Simulate seaweed, mussels and the water they live in. Try: littoral run --example fjord-farm"""
+
+
+def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+    kind = "Warning" if issubclass(category, InputWarning) else category.__name__
+    print(f"{kind}: {message}", file=sys.stderr)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows code page cannot print every unit and name
+            stream.reconfigure(errors="replace")
+    with warnings.catch_warnings():
+        warnings.showwarning = _show_warning
+        try:
+            app(arguments, prog_name="littoral")
+        except (InputError, RunError) as error:
+            print(f"Error: {error}", file=sys.stderr)
+            sys.exit(BAD_INPUT if isinstance(error, InputError) else RUN_FAILED)
