@@ -32,6 +32,9 @@ LAYOUTS = {
     "commented header": "# made by a script\n# " + CLEAN,
     "units row": "time,temp\nUTC,°C\n" + BODY,
     "units row with a gap": "time,temp\n,[degC]\n" + BODY,
+    "units row of dashes": "time,temp（degC）\n-,-\n" + BODY,
+    "padding": CLEAN.replace("4.5", "4.5\0"),
+    "name over two lines": CLEAN.replace("temp (degC)", '"temp\n(degC)"'),
     "unit above": "Unit: degC\ntime,temp\n" + BODY,
     "blank rows": CLEAN.replace("\n", "\n\n"),
     "newest first": "time,temp (degC)\n" + "\n".join(reversed(BODY.split("\n"))),
@@ -87,6 +90,16 @@ def test_every_layout_gives_the_same_series(write, rows, layout):
     data = read(write(LAYOUTS[layout]), column="temp")
     assert [(time, round(value, 9)) for time, value in rows(data)] == EXPECTED
     assert data.attrs["units"] == "degC"
+
+
+def test_a_table_that_is_long_enough_for_the_bulk_paths(write):
+    times = np.datetime64("2021-01-01T00:00") + np.arange(25_000)
+    values = np.random.default_rng(1).normal(10, 1, len(times)).round(8)
+    values[7::5000] = np.nan
+    body = "".join(f"{time} ;{value}\n" for time, value in zip(times, values, strict=True))
+    data = read(write("time;temp (degC)\n" + body.replace(".", ",").replace("nan", "")))
+    np.testing.assert_array_equal(data, values[~np.isnan(values)])
+    np.testing.assert_array_equal(data.time, times[~np.isnan(values)])
 
 
 def test_a_file_without_a_header_is_read_by_position(write, rows):

@@ -38,6 +38,8 @@ def test_a_mark_that_may_be_either_is_refused(values):
     assert values("12", "1,234", separator=";")[0] == [12, 1.234]
     assert values("1,234\t0,5", header="x (m)\ty")[0] == [1.234]
     with pytest.raises(InputError, match="decimal"):
+        values("860", "1.000")
+    with pytest.raises(InputError, match="decimal"):
         values("1.234\t0,5", header="x (m)\ty")
 
 

@@ -33,7 +33,7 @@ def settle_unit(records: Records, options: ReadOptions, on_conflict: OnConflict)
     if not is_unit(given) and given.lower() != stated.lower():
         with under("unit"):
             conversion(given, "1")  # raises the usual message
-    if options.override_unit or not stated or not is_unit(stated):
+    if options.override_unit or stated in ("", "-") or not is_unit(stated):
         records = _without_factor(replace(records, unit=given))
         return records if on_conflict == "convert" and not options.accumulated_over else _as_flux(records, options)
     tidy = _without_factor(records)
@@ -53,9 +53,9 @@ def in_unit_of(quantity: Quantity, records: Records, contents: Mapping[str, floa
     """The records converted. Only numbers that have no dimension may come without a unit."""
     if is_salinity_unit(records.unit, quantity) or (not records.unit and quantity.unit == "1"):
         return replace(records, unit=quantity.unit)
-    if not records.unit or (records.unit in _SHORTHAND and "/m3" in quantity.unit):
+    if (records.unit in ("", "-") and quantity.unit != "1") or (records.unit in _SHORTHAND and "/m3" in quantity.unit):
         example = _SHORTHAND.get(records.unit, quantity.unit)
-        stated = f"only '{records.unit}' as the" if records.unit else "no"
+        stated = f"only '{records.unit}' as the" if records.unit.strip("-") else "no"
         remedy = f"Add the unit of its numbers, for example unit: {example}."
         raise InputError(f"the file states {stated} unit for '{records.name}'", remedy, file=records.file, key="unit")
     if _is_energy(records.unit):

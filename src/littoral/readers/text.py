@@ -110,7 +110,9 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
         text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
     text = text.rstrip("\x00\x1a")  # loggers and DOS pad the end
     if "\x00" in text:
-        raise InputError("this is not a text file", "Export it as CSV or plain text in UTF-8.", file=path)
+        if re.search(r"[\x01-\x08]", text[:100_000]) or text.count("\x00") > len(text) / 5:
+            raise InputError("this is not a text file", "Export it as CSV or plain text in UTF-8.", file=path)
+        text = text.replace("\x00", " ")  # the padding of a fixed-width export
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\ufeff", ""), ("\u200b", ""), ("\xa0", " ")):
         text = text.replace(old, new)
     return text

@@ -26,20 +26,17 @@ def parse_delimited(text: str, file: Path) -> Sheet:
     if max(map(len, lines)) > _MAX_LINE:
         raise InputError(f"a line is longer than {_MAX_LINE:,} characters", "Export the data as CSV.", file=file)
     sample = _first_lines(lines)
-    plain_lines = [lines[index] for index in sample if not COMMENT.match(lines[index])]
-    separator = _find_separator(plain_lines[-60:])
-    if (
-        separator == SPACE
-        and plain_lines
-        and all(re.fullmatch(r'"(?:[^"]|"")*"[,;]*', line) for line in plain_lines[-9:])
-    ):
+    plain_lines = [line for line in sample.values() if not COMMENT.match(line)]
+    if plain_lines and all(map(_is_wrapped, plain_lines[-9:])):
         # A spreadsheet that opened the file in one column saves each line in quotes.
         return parse_delimited(re.sub(r'(?m)^"|"[,;]*$', "", text).replace('""', '"'), file)
-    rows = [row for index in sample if (row := _split_row(index, lines[index], separator)).filled]
+    separator = _find_separator(plain_lines[-60:])
+    rows = [row for index, line in sample.items() if (row := _split_row(index, line, separator)).filled]
     layout = find_layout(rows, file)
     preamble = [line[:2000] for line in lines[: layout.top] if line.strip()][-1000:]
     body = lines[layout.first.index :]
-    if any(mark in text for mark in "#!%*") or "//" in text:
+    start = sum(map(len, lines[: layout.first.index])) + layout.first.index
+    if any(text.find(mark, start) >= 0 for mark in ("#", "!", "%", "*", "//")):
         body = ["" if COMMENT.match(line) else line for line in body]
     width = max(len(row.cells) for row in rows if row.index >= layout.first.index and not row.is_comment)
     cells, offsets = _read_body(body, separator, width, file, layout.first.index)
@@ -55,16 +52,26 @@ def parse_delimited(text: str, file: Path) -> Sheet:
     return sheet
 
 
-def _first_lines(lines: Sequence[str]) -> list[int]:
-    """The preamble and the first rows of data."""
-    chosen, rows = [], 0
-    for index, line in enumerate(lines):
+def _first_lines(lines: Sequence[str]) -> dict[int, str]:
+    """The preamble and the first rows of data by their index, with quoted cells that run over several lines joined."""
+    chosen: dict[int, str] = {}
+    index = rows = 0
+    while index < len(lines) and rows < SAMPLE_ROWS and len(chosen) < _MAX_PREAMBLE:
+        line, end = lines[index], index
+        if line.count('"') % 2 and re.search(r'(?:^|[,;\t])"[^"]*$', line) and not COMMENT.match(line):
+            later = range(index + 1, min(index + 20, len(lines)))
+            end = next((other for other in later if lines[other].count('"') % 2), index)
+            line = " ".join(lines[index : end + 1])[:_MAX_LINE]
         if line.strip():
-            chosen.append(index)
+            chosen[index] = line
             rows += not COMMENT.match(line) and any(map(str.isdigit, line))
-        if rows >= SAMPLE_ROWS or len(chosen) >= _MAX_PREAMBLE:
-            break
+        index = end + 1
     return chosen
+
+
+def _is_wrapped(line: str) -> bool:
+    match = re.fullmatch(r'"((?:[^"]|"")*)"[,;]*', line)
+    return bool(match and kind_of(match[1]) is Kind.TEXT)
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -103,8 +110,9 @@ def _find_separator(lines: Sequence[str]) -> str:
 
 def _read_body(body: list[str], separator: str, width: int, file: Path, start: int) -> tuple[list[Array], Array]:
     """The columns, and the offset of each row among the lines. Blank rows are left out."""
-    offsets = np.flatnonzero([bool(line.strip(f' \t"{separator}')) for line in body])
-    kept = body if len(offsets) == len(body) else [body[offset] for offset in offsets]
+    padding = f' \t"{separator}'
+    offsets = np.flatnonzero([line.strip(padding) != "" for line in body])
+    kept = body[: len(offsets)] if offsets[-1] + 1 == len(offsets) else [body[offset] for offset in offsets.tolist()]
     data = "\n".join(kept).encode("utf-8", "replace")
     frame = _parse(data, separator, width, len(kept), file)
     if frame is None:

@@ -160,7 +160,7 @@ class Extraction:
                 for text in lookup.contents(units, rows):
                     depths[(units.texts == text)[units.codes[rows]]] *= _metres(known_unit(text) or text)
             else:
-                depths *= _metres(column.unit or "m")
+                depths *= _metres(column.unit.strip("-") or "m")
         is_height = np.count_nonzero(depths < 0) > np.count_nonzero(depths > 0)
         return 0.0 - depths if is_height else depths
 

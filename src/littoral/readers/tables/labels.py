@@ -46,10 +46,12 @@ _ABBREVIATED = [
     (r"^(?:db|decibars?)$", "dbar"),
     (r"^percents?$", "%"),
 ]
+_DEGREES = re.compile(r"(?i)(?:deg(?:rees?)?|[°º˚])[ _.]?(c|f|celsius|fahrenheit)$|^(c|f|celsius|fahrenheit)$")
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _SUBSTANCE = r"(?:no3|no2|nh4|po4|chla|chl|o2|dw|dm|c|n|p)"
 _SUBSTANCE_JOINED = re.compile(rf"(?i)(?<![a-z])([kmun]?(?:g|mol))({_SUBSTANCE})(?![a-z])")
 _MOJIBAKE = {"Â°": "°", "Âµ": "µ", "Â²": "²", "Â³": "³", "\ufffdC": "°C", "?C": "°C", "\ufffdF": "°F"}
+_WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LONGEST_UNIT = 45
 
 
@@ -78,11 +80,7 @@ def known_unit(text: str) -> str:
     if any(word not in _VOCABULARY and word.lower() not in _VOCABULARY for word in re.findall(r"[^\W\d_²³¹º]+", text)):
         return ""
     spelled = re.sub(r"[A-Za-z]+", lambda word: _spell(word[0], text), text)
-    spelled = re.sub(
-        r"(?i)(?:(?:deg(?:rees?)?|[°º˚])[ _.]?(?:(c)(?:elsius)?|(f)(?:ahrenheit)?)|^(c)(?:elsius)?|^(f)(?:ahrenheit)?)$",
-        _degrees,
-        spelled,
-    )
+    spelled = _DEGREES.sub(lambda match: f"deg{(match[1] or match[2])[0].upper()}", spelled)
     for words_for, symbol in _ABBREVIATED:
         spelled = re.sub(words_for, symbol, spelled)
     return spelled if is_unit(spelled) else ""
@@ -94,13 +92,9 @@ def _spell(word: str, text: str) -> str:
     return _VOCABULARY.get(word) or _VOCABULARY[word.lower()]
 
 
-def _degrees(match: re.Match[str]) -> str:
-    return "degF" if match[2] or match[4] else "degC"
-
-
 def split_header(header: str) -> tuple[str, str]:
     """The name and the unit in a header such as `Temp, °C (S/N 12)`, `par [W/m2]` or `nitrate_mmolN_m3`."""
-    header = " ".join(header.split())[:300]
+    header = " ".join(header.translate(_WIDE_BRACKETS).split())[:300]
     bare = " ".join(_BRACKETS.sub(" ", header).split())
     for match in reversed(list(_BRACKETS.finditer(header))):
         inside = match[1] or match[2] or match[3] or ""

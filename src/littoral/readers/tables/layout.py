@@ -115,7 +115,8 @@ def _is_units(row: Row) -> bool:
 
 
 def _is_format(row: Row) -> bool:
-    return all(_FORMAT.fullmatch(cell) for cell in row.filled) and not all(map(known_unit, row.filled))
+    others = [cell for cell in row.filled if not _FORMAT.fullmatch(cell)]
+    return len(others) <= len(row.filled) / 4 and not _is_surely_header(row) and not all(map(known_unit, row.filled))
 
 
 def _find_header(above: Sequence[Row], first: Row, expected: dict[int, Kind]) -> Layout:
@@ -168,6 +169,8 @@ def make_columns(
         header, second = (" ".join(row[position].split()) if position < len(row) else "" for row in (names, units))
         name, unit = split_header(header)
         second = second[1:-1] if second[:1] + second[-1:] in ("()", "[]") else second
+        if second == "-":  # no unit, or nothing to add to the header
+            second, unit = "", unit or "-"
         description = "" if known_unit(second) else second or describe(name, preamble)
         unit = known_unit(second) or unit or unit_in(description)
         columns.append(Column(position, header, name, unit, column, description))

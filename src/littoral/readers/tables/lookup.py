@@ -12,15 +12,19 @@ from littoral.readers.tables.labels import plain, words
 from littoral.readers.tables.sheet import Column, Kind, Sheet, fill_down, is_void
 
 _DEPTH = re.compile(
-    r"(?:(?:sample|sampling|sensor|measurement|obs|activity|result|ctd|nominal|min|upper|top|from) )*"
+    r"(?:(?:sample|sampling|sensor|measurement|obs|activity|result|ctd|nominal|min|upper|top|from) ?)*"
     r"(?:depth|deph|dep ?[sf]m|dep|z|dyp|dybde|djup|provdjup|provtagningsdjup|diepte|tiefe|profondeur|profundidad)"
-    r"(?: (?:height|measure|value|min|from|top|below|surface|m|adepzz01|ulaa))*"
+    r"(?: ?(?:height|measure|value|min|from|top|below|surface|m|adepzz01|ulaa))*"
 )
 _STATION = re.compile(
-    r"(?:station|statn|stn|stasjon|site|mooring|tank|monitoring location)s?(?: (?:name|id|no|code|identifier))?"
+    r"(?:station|statn|stn|stasjon|site|mooring|tank|monitoring ?location)s?"
+    r"(?: ?(?:name|id|no|code|identifier))?"
 )
-_VARIABLE = re.compile(r"(?:parameter|param|variable|characteristic|element|analyte|determinand|measurement)(?: \w+)?")
-_VALUE = re.compile(r"(?:result |measured )?(?:measure )?(?:value|result|val|varde|verdi|vaerdi|wert|waarde|valeur)")
+_VARIABLE = re.compile(
+    r"(?:parameter|param|variable|characteristic|element|analyte|determinand|measurement)(?: ?(?:name|id|code|label|cd))?"
+)
+_VALUE = re.compile(r"(?:result|measured)? ?(?:measure)? ?(?:value|result|val|varde|verdi|vaerdi|wert|waarde|valeur)")
+_UNIT = re.compile(r"\b(?:units?|enhe[td]|einheit|uom)\b|unitcode$")
 _BOOKKEEPING = re.compile(
     r"|(?:.* )?(?:id|no|nr|index|record|scan|flag|qc|quality|cd|lat|lon|latitude|longitude)|q .*|#"
 )
@@ -117,9 +121,7 @@ def long_form(sheet: Sheet) -> tuple[Column, Column] | None:
 
 def unit_column(sheet: Sheet, column: Column) -> Column | None:
     """The column that gives the unit of another, row by row."""
-    units = [
-        other for other in sheet.columns if {"unit", "units", "enhet", "enhed", "einheit", "uom"} & set(other.words)
-    ]
+    units = [other for other in sheet.columns if _UNIT.search(" ".join(other.words))]
     own = [other for other in units if plain(column.name) and plain(column.name) in plain(other.header)]
     own += [other for other in units if other.position == column.position + 1]
     if _VALUE.fullmatch(_title(column)):
@@ -129,7 +131,7 @@ def unit_column(sheet: Sheet, column: Column) -> Column | None:
 
 def contents(column: Column, rows: Array) -> list[str]:
     """The different texts in some rows."""
-    return [text for text in column.texts[np.unique(column.codes[rows])] if not is_void(text)]
+    return [text for text in dict.fromkeys(column.texts[np.unique(column.codes[rows])]) if not is_void(text)]
 
 
 def filter_rows(sheet: Sheet, where: Mapping[str, Any], continued: Array | None = None) -> Array:

@@ -18,6 +18,8 @@ _NOT_DETECTED = re.compile(
 )
 _EITHER_MARK = re.compile(r"[-+<> ]*[1-9]\d{0,2}([.,])\d{3}[*#]?")
 _DECIMAL_MARK = re.compile(r"[-+<> ]*(?:\d{1,3}(?:[.,' ]\d{3})+|\d*)([.,])\d+(?:[eE][-+]?\d+)?[*#]?")
+_PLAIN = re.compile(r"[-+]?[0-9]+\.?[0-9]*")
+_BLOCK = 256
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:[.,' ]\d{3})+")
 _CODES = np.array(
     [
@@ -82,24 +84,28 @@ def parse_measurements(sheet: Sheet, column: Column, rows: Array, options: ReadO
 
 
 def _parse_texts(sheet: Sheet, column: Column, rows: Array, decimal: str | None) -> tuple[Array, dict[int, str]]:
-    """A number for each distinct text in the rows, and the texts that are not plain numbers, with their < or >."""
+    """A number for each text in the rows, and the texts that are not plain numbers, with their < or >."""
     used = np.flatnonzero(np.bincount(column.codes[rows], minlength=len(column.texts)))
     texts = column.texts[used].tolist()
     mark = decimal or _decimal_mark(sheet, column, texts)
-    other = "," if mark == "." else "."
-    numbers, odd, parsed = np.full(len(column.texts), np.nan), {}, []
-    for index, text in zip(used.tolist(), texts, strict=True):
-        try:
-            number = math.nan if other in text or "_" in text else float(text.replace(",", "."))
-        except ValueError:
-            number = math.nan
-        if not math.isfinite(number):
-            number, sign = _parse_unusual(text, mark)
-            if sign or math.isnan(number):
-                odd[index] = sign
-        parsed.append(number)
-    numbers[used] = parsed
+    numbers, odd = np.full(len(column.texts), np.nan), {}
+    for begin in range(0, len(texts), _BLOCK):
+        numbers[used[begin : begin + _BLOCK]] = _parse_plain(texts[begin : begin + _BLOCK], mark)
+    for index in used[~np.isfinite(numbers[used])].tolist():
+        numbers[index], sign = _parse_unusual(column.texts[index], mark)
+        if sign or math.isnan(numbers[index]):
+            odd[index] = sign
     return numbers, odd
+
+
+def _parse_plain(texts: list[str], mark: str) -> list[float]:
+    """What `float` makes of each text, or NaN. Whole blocks are tried first, for speed."""
+    # Python would take the other mark for a decimal point, and an underscore for a thousands separator.
+    joined = "\0".join(texts).replace("," if mark == "." else ".", "?").replace("_", "?").replace(",", ".")
+    try:
+        return list(map(float, joined.split("\0")))
+    except ValueError:
+        return [float(text) if _PLAIN.fullmatch(text) else math.nan for text in joined.split("\0")]
 
 
 def _parse_unusual(text: str, mark: str) -> tuple[float, str]:
@@ -141,7 +147,8 @@ def _decimal_mark(sheet: Sheet, column: Column, texts: list[str]) -> str:
         return "."  # each number then shows by itself what its marks mean
     if not marks:
         elsewhere = _marks([text for other in sheet.columns if other.kind is Kind.NUMBER for text in other.sample])
-        if unclear[1] == "." and elsewhere != {","}:
+        has_hundreds = any(re.fullmatch(r"(?!999)[1-9]\d\d", text) for text in texts)  # as in 860 and 1.000
+        if unclear[1] == "." and elsewhere != {","} and not has_hundreds:
             return "."
         if unclear[1] == "," and (elsewhere == {","} or (sheet.separator == ";" and not elsewhere)):
             return ","
@@ -182,10 +189,12 @@ def _stands_apart(code: float, low: float, high: float, unit: str) -> bool:
 
 def _qualifies(flag: Column, column: Column) -> bool:
     """Whether one column holds the flags of another: `Q_NTRA` those of `NTRA`, or `flag` those of its neighbour."""
+    if "detectioncondition" in "".join(flag.words):
+        return "result" in column.name.lower()
     if flag is column or not _FLAG_WORDS & set(flag.words):
         return False
     rest = set(flag.words) - _FLAG_WORDS - {"quality", "code"}
-    if {"value", "result"} & set(column.words):
+    if re.search("value|result", column.name.lower()):
         return rest <= {"result", "value", "measure", "detection", "text"}
     return rest <= set(column.words) if rest else abs(flag.position - column.position) == 1
 
@@ -197,7 +206,7 @@ def _flagged_below(sheet: Sheet, column: Column, rows: Array, values: Array, opt
         marks = np.array([text == "<" or bool(_NOT_DETECTED.fullmatch(text)) for text in flag.texts])
         flagged |= marks[flag.codes[rows]]
     blank = flagged & np.isnan(values)
-    limits = (other for other in sheet.columns if {"detection", "limit"} <= set(other.words) and blank.any())
+    limits = (other for other in sheet.columns if re.search("detection.*limit", other.header.lower()) and blank.any())
     if limit := next((other for other in limits if other.kind is Kind.NUMBER), None):
         unit, limit_unit = unit_column(sheet, column), unit_column(sheet, limit)
         if unit and limit_unit:  # a row with no result often leaves the result's unit blank

@@ -17,6 +17,7 @@ from littoral.readers.tables.labels import words
 
 MAX_COLUMNS = 5000
 MAX_CELLS = 100_000_000
+_PROBE = 20_000
 
 _MISSING = re.compile(
     r"(?i)[-–—_*]*|/+|[.?x]|#.*[!?]|#?n[./]?a\.?|-?nan|null|none|nil|mm?|missing|no ?data|nat|<na>|n[vsm]|\\N"
@@ -68,7 +69,7 @@ def check_shape(rows: int, columns: int, file: Path) -> None:
 
 @dataclass(eq=False)
 class Column:
-    """One column. Work is done on its distinct `texts`; `codes` gives the text of each row."""
+    """One column. Work is done on its `texts`, mostly without repeats; `codes` gives the text of each row."""
 
     position: int  # from 0
     header: str
@@ -79,9 +80,14 @@ class Column:
 
     @cached_property
     def _distinct(self) -> tuple[Array, Array]:
+        probe = self.cells[:_PROBE]
+        if len(probe) == _PROBE and len(set(probe)) > 0.9 * _PROBE:
+            return np.arange(len(self.cells)), _stripped(
+                self.cells
+            )  # looking for repeats would cost more than it saves
         codes, texts = pd.factorize(self.cells)
-        stripped = np.array([text.strip(" \t'") for text in texts], dtype=object)
-        if (stripped != texts).any():
+        stripped = _stripped(texts)
+        if stripped is not texts:
             again, stripped = pd.factorize(stripped)
             codes = again[codes]
         return codes, stripped
@@ -145,6 +151,13 @@ class Sheet:
                     is_table = sum(map(bool, row)) > 2 and len(below) == len(row)
                     return match[1] or (below[position] if is_table else "".join(row[position + 1 : position + 2]))
         return ""
+
+
+def _stripped(texts: Array) -> Array:
+    joined = "\0".join(["", *texts.tolist(), ""])
+    if not any(padding in joined for padding in (" \0", "\0 ", "\t", "'")):
+        return texts
+    return np.array([text.strip(" \t'") for text in texts], dtype=object)
 
 
 def fill_down(blank: Array) -> Array:

@@ -105,11 +105,13 @@ def _realign_short_rows(
     cells: list[Array], width: int, spans: list[tuple[int, int]], lines: list[str], numbers: Array, file: Path
 ) -> None:
     """A blank between spaces would shift later values to the left, so place them by their position on the line."""
-    cells[:] = [column.copy() for column in cells]
     is_long = np.zeros(len(numbers), bool)
     if len(cells) > width:
         is_long = np.array([kind_of(cell) is Kind.NUMBER for cell in cells[width]])
-    for row in np.flatnonzero((cells[width - 1] == "") | is_long):
+    uneven = np.flatnonzero((cells[width - 1] == "") | is_long)
+    if len(uneven):
+        cells[:] = [column.copy() for column in cells]  # pandas hands out read-only views
+    for row in uneven:
         line = lines[numbers[row] - 1]
         kinds = [kind_of(cell) for cell in line.split()]
         if kinds[0] is Kind.TEXT and kinds.count(Kind.TEXT) >= len(kinds) / 2:
