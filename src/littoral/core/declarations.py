@@ -163,6 +163,7 @@ class Component:
     extent: Callable[..., None] | None = None
     span: tuple[float, float] = (0.0, 0.0)
     sections: int = 1
+    height: float = 0.0  # m above the bed at which a component on the bed catches its light, `water.bed_par`
     husbandry: Husbandry | None = None
 
 
@@ -178,6 +179,7 @@ class Setting:
     composition: Mapping[str, Content]  # of phytoplankton and zooplankton, per gram of carbon
     carbon_per_chlorophyll: float = 60.0
     area: float | None = None  # m² that the process covers, if known
+    processes: Sequence["Process"] = ()  # all those of the scenario, so that two need not do the same job
 
 
 class Process(Parameters):

@@ -20,6 +20,7 @@ from littoral.core.stoichiometry import FullLegs, balanced_legs
 _REMEDIES = {
     "par": "Add par or shortwave under forcing, or cloud_cover to have it computed.",
     "wind_speed": "Add wind_speed, or wind_east and wind_north, under forcing.",
+    "bed_stress": "Add bed_stress under forcing, or use a domain that computes its currents.",
     "chlorophyll": "Add chlorophyll under forcing, or phytoplankton under forcing or initial.",
 }
 
@@ -106,9 +107,10 @@ class Ecosystem:
 
     def _bind(self, processes: Mapping[str, Process], setting: Setting) -> list[Binding]:
         bindings: list[Binding] = []
+        among_all = replace(setting, processes=tuple(processes.values()))
         for name, process in processes.items():
             with under(f"processes.{name}"):
-                components = process.components(replace(setting, area=self.areas.get(name)))
+                components = process.components(replace(among_all, area=self.areas.get(name)))
             bindings += [Binding(name, process, it, index) for index, it in enumerate(components, len(bindings))]
         return bindings
 

@@ -40,8 +40,11 @@ CELL = floats(
         "surface_par",  # µmol/m²/s, just below the surface
         "top_par",  # at the layer's top
         "par",  # mean over the layer
+        "bed_par",  # at the top of a component on the bed; for its rate function only
         "background_extinction",  # 1/m
         "extinction",
+        "bed_extinction",  # the part of it that is due to what grows on the bed
+        "deposition",  # of suspended sediment, g/m²/d; for the events of a component on the bed only
         "day_length_change",  # as a share of the year's fastest: -1 to 1
         "step",  # length of the step, days
         "previous_time",  # start of the step, seconds since 1970
@@ -60,7 +63,7 @@ WATER, BED, SURFACE, SPAN_OF_DEPTHS = range(len(PLACES))
 COMPONENT = _table(
     "place sections own_start own_size constants_start first_leg first_own_leg end_leg"
     " reactions rate_size first_flow report_size first_output counted count",
-    numbers="top bottom",
+    numbers="top bottom height",
     addresses="rates events extent",
 )
 LEG = _table("reaction slot", numbers="coefficient")

@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from littoral.core.compiling import compiled
-from littoral.core.layout import Plan, Workspace, cell_at
+from littoral.core.layout import BED, Plan, Workspace, cell_at
 
 
 @compiled
@@ -17,7 +19,10 @@ def illuminate(plan: Plan, work: Workspace, layers: int, contacts: int) -> None:
             contact = work.contacts[position]
             if contact.component == shade.component:
                 blocked = shade.coefficient * work.values[contact.own + shade.slot]
-                cell_at(work.values, contact.cell).extinction += blocked * contact.to_water
+                cell = cell_at(work.values, contact.cell)
+                cell.extinction += blocked * contact.to_water
+                if plan.components[shade.component].place == BED:
+                    cell.bed_extinction += blocked * contact.to_water
     light = cell_at(work.values, 0).surface_par
     for layer in range(layers):
         cell = cell_at(work.values, layer * plan.row)
@@ -41,4 +46,15 @@ def _absorb(plan: Plan, work: Workspace, row: int) -> None:
     for index in range(len(plan.absorbers)):
         absorber = plan.absorbers[index]
         extinction += absorber.coefficient * work.values[row + absorber.slot]
-    cell.extinction = extinction
+    cell.extinction, cell.bed_extinction = extinction, 0.0
+
+
+@compiled
+def light_above_bed(plan: Plan, work: Workspace, lowest: int, height: float) -> float:
+    """The light at a height above the bed. Beds do not shade it: each accounts for its own canopy."""
+    depth = max(cell_at(work.values, 0).water_depth - height, 0.0)
+    layer = np.intp(lowest)
+    while layer > 0 and cell_at(work.values, layer * plan.row).top > depth:
+        layer -= 1
+    cell = cell_at(work.values, layer * plan.row)
+    return cell.top_par * math.exp((cell.bed_extinction - cell.extinction) * (depth - cell.top))

@@ -105,6 +105,7 @@ def _component(binding: Binding) -> Row:
         "sections": component.sections,
         "top": component.span[0],
         "bottom": component.span[1],
+        "height": component.height,
         "own_start": binding.own_start,
         "own_size": len(binding.own_names),
         "reactions": len(component.reactions),

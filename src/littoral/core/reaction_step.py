@@ -7,12 +7,13 @@ and every element conserved, so their mean does too, and it is second-order accu
 from littoral.core.compiling import Array, Record, address_of, call, compiled
 from littoral.core.contacts import find_contacts
 from littoral.core.husbandry import tend
-from littoral.core.layout import Plan, State, Workspace, cell_at
-from littoral.core.light import illuminate
+from littoral.core.layout import BED, CELL_SLOTS, Plan, State, Workspace, cell_at
+from littoral.core.light import illuminate, light_above_bed
 from littoral.core.limiter import apply_rates
 
 DRY_DEPTH = 1e-3  # m; nothing reacts in less water than this
 _FIRST_STAGE, _SECOND_STAGE, _EVENTS = range(3)
+_SEDIMENT = CELL_SLOTS["suspended_sediment"]
 
 
 @compiled
@@ -40,6 +41,7 @@ def _run_stages(plan: Plan, work: Workspace, state: State, column: int, layers: 
         if stage == _EVENTS:
             for slot in range(len(work.values)):
                 work.values[slot] = 0.5 * (work.start[slot] + work.values[slot])
+            _note_deposition(plan, work, state, column, layers)
             if not _evaluate_events(plan, work, contacts):
                 break
             step, weight = 1.0, 1.0
@@ -101,6 +103,8 @@ def _clear_rates(work: Workspace, component: Record, contact: Record) -> None:
 def evaluate_rates(plan: Plan, work: Workspace, contact: Record) -> None:
     component = plan.components[contact.component]
     _clear_rates(work, component, contact)
+    if component.place == BED:
+        cell_at(work.values, contact.cell).bed_par = light_above_bed(plan, work, contact.layer, component.height)
     parameters = address_of(work.constants, component.constants_start)
     water, own = address_of(work.values, contact.cell), address_of(work.values, contact.own)
     call(component.rates, (parameters, water, own, address_of(work.rates, contact.rate), address_of(work.report, 0)))
@@ -146,6 +150,16 @@ def _note_sinking(plan: Plan, work: Workspace, state: State, column: int, layers
                 velocity = work.rates[contact.rate + sinking.rate] * state.cover[column, contact.component]
                 velocities[contact.layer, sinking.tracer] += velocity
                 state.settling[column, index] = velocity
+
+
+@compiled
+def _note_deposition(plan: Plan, work: Workspace, state: State, column: int, layers: int) -> None:
+    lowest = cell_at(work.values, (layers - 1) * plan.row)
+    lowest.deposition = 0.0
+    for index in range(len(plan.sinking)):
+        sinking = plan.sinking[index]
+        if sinking.settles and plan.tracer_slots[sinking.tracer] == _SEDIMENT:
+            lowest.deposition += state.settling[column, index] * lowest.suspended_sediment
 
 
 @compiled
