@@ -61,6 +61,12 @@ class Fields:
                     raise InputError(f"two results would be called {name}", remedy, key=f"processes.{binding.name}")
                 self.catalogue[name] = field
 
+    def snapshot(
+        self, plan: Plan, work: Workspace, state: State, profiles: Array, scalars: Array, areas: Array | float
+    ) -> Snapshot:
+        """What each field of the catalogue is computed from."""
+        return Snapshot(plan, work, state, profiles, scalars, areas, self._is_mean)
+
     def compute(
         self,
         names: Iterable[str],
@@ -72,7 +78,7 @@ class Fields:
         areas: Array | float,
     ) -> dict[str, Variable]:
         """Those of the names that are in the catalogue, given the columns' surroundings and their areas in m²."""
-        snapshot = Snapshot(plan, work, state, profiles, scalars, areas, self._is_mean)
+        snapshot = self.snapshot(plan, work, state, profiles, scalars, areas)
         fields = {name: self.catalogue[name] for name in names if name in self.catalogue}
         return {
             name: Variable(it.dimensions, np.array(it.compute(snapshot)), it.attributes) for name, it in fields.items()

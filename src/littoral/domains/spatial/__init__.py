@@ -1,0 +1,13 @@
+"""What every domain with a map shares: regions, the placing of farms, stations and the recording of results.
+
+A domain uses it in this order:
+
+    chart = Chart.of_grid(load_bed(settings.bathymetry, setup.files))     # or Chart(...) for any other cells
+    placement = place_processes(setup, chart)
+    ecosystem = setup.make_ecosystem(depth, layer_thickness, computed, areas=placement.areas)
+    state = make_state(ecosystem, initial, placement.cover, (len(chart), layers))
+    recorder = Recorder(setup, ecosystem, chart, placement, layers, exchanges, grid_map(bed.is_water), own)
+    clock = Clock(setup.start, setup.stop, recorder.interval, step)
+
+Its `output_model` is `SpatialOutput`, and its transport tells `recorder.books` what it moves (see `books`).
+"""

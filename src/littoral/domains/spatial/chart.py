@@ -1,0 +1,106 @@
+"""The water columns of a domain as a flat list of cells on a map."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError
+from littoral.core.variables import Variable, describe
+from littoral.readers.bathymetry.grid import EARTH_RADIUS, Bed
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Positions are in metres, or in degrees east and north if it is geographic."""
+
+    x: Array  # [column]: centres
+    y: Array
+    outlines: Array  # [column]: shapely polygons
+    areas: Array  # m²
+    bed_depth: Array  # m below the datum
+    is_geographic: bool
+    reference_system: str = ""  # of metric positions, as WKT or an EPSG code, where a file states it
+
+    @classmethod
+    def of_grid(cls, bed: Bed) -> "Chart":
+        """The water cells in the order of `bed.depth[bed.is_water]`, so with x running fastest."""
+        row, column = np.nonzero(bed.is_water)
+        corners = bed.to_map(bed.x_edges[column[:, None] + [0, 1, 1, 0]], bed.y_edges[row[:, None] + [0, 0, 1, 1]])
+        x, y = (corner.mean(axis=1) for corner in corners)
+        outlines = shapely.polygons(np.stack(corners, axis=-1))
+        areas, depth = bed.areas[row, column], bed.depth[row, column]
+        return cls(x, y, outlines, areas, depth, bed.is_geographic, bed.reference_system)
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    def flatten(self, shape: shapely.Geometry) -> shapely.Geometry:
+        """Shapes in a plane whose areas are true m²."""
+        return shapely.transform(shape, self._equal_area) if self.is_geographic else shape
+
+    def _equal_area(self, points: Array) -> Array:
+        middle = 0.5 * (self.x.min() + self.x.max())
+        turns = np.round((points[:, 0] - middle) / 360)  # longitudes may run from -180 or from 0
+        east = np.radians(points[:, 0] - 360 * turns - middle)
+        return EARTH_RADIUS * np.column_stack([east, np.sin(np.radians(np.clip(points[:, 1], -90, 90)))])
+
+    @cached_property
+    def cells(self) -> Array:
+        """The outlines, flattened."""
+        return self.flatten(self.outlines)
+
+    @cached_property
+    def _index(self) -> shapely.STRtree:
+        return shapely.STRtree(self.cells)
+
+    def shares(self, flat: shapely.Geometry) -> Array:
+        """The share of each column under a flattened shape."""
+        shares = np.zeros(len(self))
+        inside = self._index.query(flat, predicate="contains_properly")
+        crossed = np.setdiff1d(self._index.query(flat, predicate="intersects"), inside)
+        shares[crossed] = shapely.area(shapely.intersection(self.cells[crossed], flat))
+        shares[crossed] /= shapely.area(self.cells[crossed])
+        shares[inside] = 1.0
+        # Rounding leaves slivers where a shape follows the edges of cells.
+        shares[shares < 1e-9 * shares.max()] = 0.0
+        shares[shares > 1 - 1e-9] = 1.0
+        return shares
+
+    def column_at(self, x: float, y: float) -> int:
+        """The column that holds a point; on an edge, the first of them."""
+        point = self.flatten(shapely.Point(x, y))
+        found = self._index.query(point, predicate="intersects")
+        if not len(found):
+            nearest = self.place(int(self._index.nearest(point)))
+            remedy = f"The nearest water is at {nearest}, and {self.extent()}."
+            raise InputError(f"the point ({x:.10g}, {y:.10g}) is on land or off the map", remedy)
+        return int(found.min())
+
+    def place(self, column: int) -> str:
+        return f"x = {self.x[column]:.8g}, y = {self.y[column]:.8g}"
+
+    def extent(self) -> str:
+        west, south, east, north = shapely.total_bounds(self.outlines)
+        unit = "degrees" if self.is_geographic else "m"
+        return f"the water spans x {west:.8g} to {east:.8g} and y {south:.8g} to {north:.8g} {unit}"
+
+    def positions(self, dimension: str, columns: Array) -> dict[str, Variable]:
+        """The centres and bed depths of these columns, as `<dimension>_x`, `_y` and `_bed_depth`."""
+        if self.is_geographic:
+            east = {"standard_name": "longitude", "long_name": "longitude", "units": "degrees_east"}
+            north = {"standard_name": "latitude", "long_name": "latitude", "units": "degrees_north"}
+        else:
+            east, north = (
+                describe("m", f"{it} on the map", standard_name=f"projection_{it}_coordinate") for it in "xy"
+            )
+        parts = {
+            "x": (self.x, east),
+            "y": (self.y, north),
+            "bed_depth": (self.bed_depth, describe("m", "depth of the bed below the datum")),
+        }
+        return {
+            f"{dimension}_{name}": Variable((dimension,), it[columns], about) for name, (it, about) in parts.items()
+        }

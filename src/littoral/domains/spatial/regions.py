@@ -1,0 +1,144 @@
+"""The exact share of each column that a region or a farm covers."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, suggest, under
+from littoral.domains.interface import Setup
+from littoral.domains.spatial.chart import Chart
+from littoral.domains.spatial.polygons import load_polygon
+from littoral.domains.spatial.settings import Region
+from littoral.readers.sources import SourceContext
+
+
+class Placement(NamedTuple):
+    """Where each process lies, by its name."""
+
+    cover: dict[str, Array]  # the share of each column, for `make_state`
+    areas: dict[str, float]  # m², for `make_ecosystem`
+
+
+class Regions:
+    """Reads regions as users write them. A bare name refers to one of `named`, which are those of the output."""
+
+    def __init__(self, chart: Chart, files: SourceContext, named: Mapping[str, Any] | None = None) -> None:
+        self._chart, self._files, self._named = chart, files, named or {}
+
+    def shares(self, region: Any) -> Array:
+        """The share of each column within a region, which must hold some water."""
+        return self._not_empty(self._chart.shares(self._shape(region, 0.0, ())))
+
+    def cover(self, region: Any, area: float | None) -> Array:
+        """The same for a farm, whose area is spread evenly over its region. No region is the whole domain."""
+        chart = self._chart
+        if region is None:
+            shares = np.ones(len(chart))
+        elif area is not None and self._is_points(region):
+            shares = self._squares(region, area)
+        else:
+            shares = self.shares(region)
+        room = float(shares @ chart.areas)
+        if area is not None and area > room * (1 + 1e-9):
+            cause = f"the farm takes {area:.6g} m2, but there are only {room:.6g} m2 of water here"
+            raise InputError(cause, "Widen the region, or reduce or remove the area.")
+        return shares if area is None else shares * min(area / room, 1.0)
+
+    def _not_empty(self, shares: Array) -> Array:
+        if not shares.any():
+            depths = f"{self._chart.bed_depth.min():.4g} to {self._chart.bed_depth.max():.4g} m"
+            remedy = f"Check its coordinates: {self._chart.extent()}, and the bed lies {depths} below the datum."
+            raise InputError("this region holds no water", remedy)
+        return shares
+
+    def _is_points(self, region: Any) -> bool:
+        region = self._named.get(region) if isinstance(region, str) else region
+        parts = region if isinstance(region, list | tuple) else [region]
+        return all(isinstance(part, Mapping) and "point" in map(str.lower, map(str, part)) for part in parts)
+
+    def _squares(self, region: Any, area: float) -> Array:
+        """Squares grow until they hold the area, since part of one may lie on land."""
+
+        def shares(side: float) -> Array:
+            return self._chart.shares(self._shape(region, side, ()))
+
+        def fits(side: float) -> bool:
+            return bool(shares(side) @ self._chart.areas >= area * (1 - 1e-12))
+
+        small, large = 0.0, math.sqrt(area)
+        for _ in range(10):
+            if fits(large):
+                break
+            small, large = large, 2 * large
+        for _ in range(30):
+            middle = 0.5 * (small + large)
+            small, large = (small, middle) if fits(middle) else (middle, large)
+        return self._not_empty(shares(large))
+
+    def _shape(self, region: Any, side: float, within: tuple[str, ...]) -> shapely.Geometry:
+        """Flattened. `side` is that of the square around a point, and `within` the names that led here."""
+        if isinstance(region, str):
+            if region in within:
+                raise InputError(f"the region '{region}' is defined by itself", "Describe it by its own keys.")
+            if region not in self._named:
+                hint = suggest(region, self._named) if self._named else "For a file, write {polygon: FILE}."
+                raise InputError(f"there is no region '{region}' under output.regions", hint)
+            return self._shape(self._named[region], side, (*within, region))
+        if isinstance(region, list | tuple):
+            parts = []
+            for position, part in enumerate(region):
+                with under(str(position)):
+                    parts.append(self._shape(part, side, within))
+            return shapely.union_all(parts)
+        return self._intersection(Region.parse(region), side, within)
+
+    def _intersection(self, region: Region, side: float, within: tuple[str, ...]) -> shapely.Geometry:
+        chart = self._chart
+        shape = self._rectangle(region)
+        if region.polygon is not None:
+            with under("polygon"):
+                shape &= shapely.make_valid(
+                    chart.flatten(load_polygon(region.polygon, region.where, chart, self._files))
+                )
+        if region.point is not None:
+            with under("point"):
+                shape &= self._around(region.point, side)
+        if region.depth is not None:
+            least, greatest = region.depth
+            shape &= shapely.union_all(chart.cells[(chart.bed_depth >= least) & (chart.bed_depth <= greatest)])
+        if region.without is not None:
+            with under("without"):
+                shape -= self._shape(region.without, 0.0, within)
+        # Shapes that only touch leave lines behind.
+        return shapely.union_all([part for part in shapely.get_parts(shape) if part.area > 0])
+
+    def _rectangle(self, region: Region) -> shapely.Geometry:
+        west, south, east, north = shapely.total_bounds(self._chart.outlines)
+        (west, east), (south, north) = region.x or (west, east), region.y or (south, north)
+        return shapely.envelope(self._chart.flatten(shapely.box(west, south, east, north)))
+
+    def _around(self, point: list[float], side: float) -> shapely.Geometry:
+        chart = self._chart
+        column = chart.column_at(*point)
+        if not side:
+            return chart.cells[column]
+        centre = chart.flatten(shapely.Point(point))
+        squeeze = math.cos(math.radians(point[1])) if chart.is_geographic else 1.0
+        across, along = 0.5 * side / squeeze, 0.5 * side * squeeze
+        return shapely.box(centre.x - across, centre.y - along, centre.x + across, centre.y + along)
+
+
+def place_processes(setup: Setup, chart: Chart) -> Placement:
+    regions = Regions(chart, setup.files, getattr(setup.output, "regions", None))
+    for name, region in getattr(setup.output, "regions", {}).items():
+        with under(f"output.regions.{name}"):  # so that a fault is reported where it is written
+            regions.shares(region)
+    cover = {}
+    for name, process in setup.processes.items():
+        with under(f"processes.{name}.{'area' if process.region is None else 'region'}"):
+            cover[name] = regions.cover(process.region, process.footprint())
+    return Placement(cover, {name: float(shares @ chart.areas) for name, shares in cover.items()})

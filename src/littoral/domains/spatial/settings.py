@@ -1,0 +1,79 @@
+"""What a scenario says about places: regions, stations and their output."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, field_validator, model_validator
+
+from littoral.core.errors import InputError
+from littoral.core.parameters import REQUIRED, Parameters, as_list, option, parameter
+from littoral.domains.settings import Output
+from littoral.readers.bathymetry.settings import Coordinate, Pair, Span
+from littoral.readers.options import Text
+
+
+class Region(Parameters):
+    """The water that meets all of the given keys. A list of regions is their union."""
+
+    x: Span | None = option(None, "west and east side of a rectangle")
+    y: Span | None = option(None, "south and north side of a rectangle")
+    polygon: Any = option(None, "corners as [[x, y], ...], GeoJSON written in place, or the name of a GeoJSON file")
+    where: dict[Text, Any] = option({}, "keep the GeoJSON features whose properties have these values")
+    depth: Annotated[list[float] | None, BeforeValidator(lambda it: it if it is None else as_list(it))] = parameter(
+        None, "m", "least and greatest depth of the bed below the datum", (-9000, 12000)
+    )
+    point: Pair | None = option(None, "[x, y]: the cell that holds it, or for a farm with an area a square around it")
+    without: Any = option(None, "a region to leave out")
+
+    @model_validator(mode="after")
+    def _check_keys(self) -> Self:
+        if all(value is None for value in (self.x, self.y, self.polygon, self.depth, self.point, self.without)):
+            raise InputError("this region says nothing", "Give x and y, polygon, depth or point.")
+        if self.depth is not None and (len(self.depth) != 2 or self.depth[0] > self.depth[1]):
+            raise InputError("this is not a range", "Write [least, greatest], as in [2 m, 8 m].", key="depth")
+        if self.where and self.polygon is None:
+            raise InputError("where chooses among the features of a polygon file", "Add polygon.", key="where")
+        return self
+
+
+class Station(Parameters):
+    """A point, which reports the column that holds it."""
+
+    x: Coordinate = option(REQUIRED, "east: metres, or degrees on a geographic map", aliases=["longitude"])
+    y: Coordinate = option(REQUIRED, "north: metres, or degrees on a geographic map", aliases=["latitude"])
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_pair(cls, data: Any) -> Any:
+        return dict(zip("xy", data, strict=True)) if isinstance(data, list | tuple) and len(data) == 2 else data
+
+
+class SpatialOutput(Output):
+    """Maps and the budgets of the whole domain come `every`; stations and regions come `series_every`."""
+
+    stations: dict[Text, Station] = option({}, "named points, each as {x, y} or [x, y]")
+    regions: dict[Text, Any] = option({}, "named regions, each with its means and budgets")
+    series_every: float | None = parameter(
+        None, "s", "time between outputs at stations and regions; `every` if left out", (1e-3, 3.2e9)
+    )
+    series_variables: Annotated[list[str] | None, BeforeValidator(lambda it: it and as_list(it))] = option(
+        None, "names or patterns to output at stations and regions; all but the rates if left out"
+    )
+
+    @field_validator("stations", "regions", mode="before")
+    @classmethod
+    def _check_named(cls, places: Any) -> Any:
+        if places is not None and not isinstance(places, Mapping):
+            raise InputError("each of these needs a name", "Write them as {name: ..., other: ...}.")
+        return places or {}
+
+    @model_validator(mode="after")
+    def _check_series(self) -> Self:
+        for key in ("series_every", "series_variables"):
+            if getattr(self, key) is not None and not self.stations and not self.regions:
+                raise InputError("there are no stations or regions", "Add some, or remove this key.", key=key)
+        ratio = self.every / (self.series_every or self.every)
+        if abs(ratio - round(ratio)) > 1e-9 * ratio:
+            cause = f"every ({self.every:g} s) is not a whole multiple of {self.series_every:g} s"
+            raise InputError(cause, "Change one of them.", key="series_every")
+        return self

@@ -1,0 +1,87 @@
+"""The speed, astronomical argument and nodal correction of tidal constituents, from UTide (Codiga 2011)."""
+
+import importlib
+import importlib.util
+import sys
+from collections.abc import Sequence
+from functools import cache
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.units import SECONDS_PER_DAY
+
+_ORDINAL_OF_1970 = 719163.0
+_SPELLINGS = {"LAMBDA2": "LDA2", "LAM2": "LDA2", "LABDA2": "LDA2", "EP2": "EPS2", "SGM": "SIG1", "SIGMA1": "SIG1"}
+_SPELLINGS |= {"RHO": "RHO1", "RO1": "RHO1", "THETA1": "THE1", "MI2": "MU2", "NI2": "NU2", "MFM": "MTM"}
+
+# Doodson numbers and phase (cycles) where UTide lacks a constituent, or counts it from the perihelion. Tide tables
+# follow Schureman (1958), who does not.
+_ARGUMENTS = {
+    "SA": ((0, 0, 1, 0, 0, 0), 0.0),
+    "S1": ((1, 1, -1, 0, 0, 0), 0.5),
+    "MTM": ((0, 3, 0, -1, 0, 0), 0.0),
+    "MSQM": ((0, 4, -2, 0, 0, 0), 0.0),
+    "MA2": ((2, 0, -1, 0, 0, 0), 0.0),
+    "MB2": ((2, 0, 1, 0, 0, 0), 0.0),
+}
+_NODE = 4  # among the astronomical variables; it is minus the longitude of the moon's node
+
+
+@cache
+def _utide() -> Any:
+    """UTide's harmonics module alone: the package itself takes seconds to import, for its spectral analysis."""
+    found = importlib.util.find_spec("utide")
+    assert found is not None and found.submodule_search_locations
+    package = ModuleType("_littoral_utide")
+    package.__path__ = list(found.submodule_search_locations)
+    sys.modules[package.__name__] = package
+    return importlib.import_module(f"{package.__name__}.harmonics")
+
+
+@cache
+def _positions() -> dict[str, int]:
+    return {str(name): position for position, name in enumerate(_utide().const.name) if name != "Z0"}
+
+
+def known_constituents() -> list[str]:
+    return list(dict.fromkeys([*_positions(), *_ARGUMENTS]))
+
+
+def standard_name(name: str) -> str:
+    return _SPELLINGS.get(name.upper(), name.upper())
+
+
+def speed(name: str) -> float:
+    """Cycles per second."""
+    if name in _ARGUMENTS:
+        return float(np.dot(_ARGUMENTS[name][0], _utide().ut_astron(_ORDINAL_OF_1970)[1][:, 0])) / SECONDS_PER_DAY
+    return float(_utide().const.freq[_positions()[name]]) / 3600
+
+
+def equilibrium(names: Sequence[str], day: int, latitude: float) -> Array:
+    """f·exp(i(V + u)) of each constituent at Greenwich, at the start of a day counted from 1970."""
+    utide, ordinal = _utide(), _ORDINAL_OF_1970 + day
+    latitude = latitude or 5.0  # UTide keeps 5° from the equator, but divides by zero on it
+    positions = [_positions().get(name, 0) for name in names]
+    factor, shift, argument = (it[0] for it in utide.FUV(ordinal, ordinal, positions, latitude, [0, 0, 0, 0]))
+    values = factor * np.exp(2j * np.pi * (argument + shift))
+    variables = utide.ut_astron(ordinal)[0][:, 0]
+    for index, name in enumerate(names):
+        if name in _ARGUMENTS:
+            numbers, phase = _ARGUMENTS[name]
+            values[index] = np.exp(2j * np.pi * (np.dot(numbers, variables) + phase))
+        values[index] *= _long_period_correction(name, -2 * np.pi * variables[_NODE])
+    return values
+
+
+def _long_period_correction(name: str, node: float) -> complex:
+    """UTide leaves the lunar long-period tides without a nodal correction. These are Doodson's series."""
+    if name == "MM":
+        return complex(1.0 - 0.130 * np.cos(node))
+    if name in ("MF", "MTM", "MSQM"):
+        shift = -23.7 * np.sin(node) + 2.7 * np.sin(2 * node) - 0.4 * np.sin(3 * node)
+        return complex((1.043 + 0.414 * np.cos(node)) * np.exp(1j * np.radians(shift)))
+    return 1.0

@@ -1,0 +1,145 @@
+"""A bed on a rectilinear grid, and the ways to make it smaller."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from littoral.core.errors import InputError
+from littoral.readers.bathymetry.settings import Bathymetry, Crop
+from littoral.readers.series import Array
+
+EARTH_RADIUS = 6_371_000.0  # m
+MOST_CELLS_READ = 25_000_000  # before coarsening
+MOST_CELLS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Bed:
+    """Edges increase, in metres or in degrees; `depth[y, x]` is in m below the datum, and NaN on land.
+
+    A rotated grid is turned by `angle` about `pivot`. Its edges then run along its own axes, and `to_map` gives
+    positions on the map. Whatever points east or north, such as wind, must be turned by minus the angle.
+    """
+
+    x_edges: Array
+    y_edges: Array
+    depth: Array
+    is_geographic: bool = False
+    angle: float = 0.0  # degrees anticlockwise from east to the grid's x
+    pivot: tuple[float, float] = (0.0, 0.0)
+    reference_system: str = ""  # as WKT or an EPSG code, if the file states it
+
+    @property
+    def is_water(self) -> Array:
+        return np.isfinite(self.depth)
+
+    @property
+    def x(self) -> Array:
+        return 0.5 * (self.x_edges[:-1] + self.x_edges[1:])
+
+    @property
+    def y(self) -> Array:
+        return 0.5 * (self.y_edges[:-1] + self.y_edges[1:])
+
+    @property
+    def areas(self) -> Array:
+        """m², as `[y, x]`."""
+        if not self.is_geographic:
+            return np.outer(np.diff(self.y_edges), np.diff(self.x_edges))
+        return EARTH_RADIUS**2 * np.outer(np.diff(np.sin(np.radians(self.y_edges))), np.radians(np.diff(self.x_edges)))
+
+    def to_map(self, x: Array, y: Array) -> tuple[Array, Array]:
+        if not self.angle:
+            return x, y
+        turned = ((x - self.pivot[0]) + 1j * (y - self.pivot[1])) * np.exp(1j * math.radians(self.angle))
+        return self.pivot[0] + turned.real, self.pivot[1] + turned.imag
+
+
+def check_cell_count(columns: float, rows: float, remedy: str, most: int = MOST_CELLS_READ) -> None:
+    if not columns * rows <= most:
+        raise InputError(f"{columns:,.0f} by {rows:,.0f} cells exceed the limit of {most:,}", remedy)
+
+
+def edges_around(centres: Array) -> Array:
+    middles = 0.5 * (centres[:-1] + centres[1:])
+    return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])
+
+
+def is_geographic(x: Array, y: Array, settings: Bathymetry, stated: bool | None = None) -> bool:
+    """What the file states, or else the user; numbers that could be degrees are never taken for metres unasked."""
+    could_be = bool(x.min() >= -181 and x.max() <= 361 and np.abs(y).max() <= 90.5)
+    if stated is not None and settings.geographic not in (None, stated):
+        raise InputError(f"the file states {'degrees' if stated else 'metres'}", "Remove this key.", key="geographic")
+    chosen = settings.geographic if stated is None else stated
+    if chosen is None and could_be:
+        remedy = "Add geographic: true for degrees, or geographic: false for metres."
+        raise InputError("the positions could be degrees or metres", remedy)
+    if chosen and not could_be:
+        raise InputError("the positions are not longitudes and latitudes", "Check them, and which of them is first.")
+    return bool(chosen)
+
+
+def to_depth(values: Array, settings: Bathymetry, stated: str | None = None) -> Array:
+    """`stated` is the direction that the file gives, if any."""
+    values = np.array(values, np.float64)
+    if settings.no_data is not None:
+        values[np.isclose(values, settings.no_data, rtol=1e-7, atol=0)] = np.nan
+    if stated and settings.positive not in (None, stated):
+        raise InputError(f"the file states that its values are positive {stated}", "Remove this key.", key="positive")
+    if not (positive := stated or settings.positive):
+        finite = values[np.isfinite(values)]
+        seen = f" (from {finite.min():.4g} to {finite.max():.4g})" if finite.size else ""
+        remedy = "Add positive: up for heights, or positive: down for depths."
+        raise InputError(f"the file does not say whether its values{seen} are heights or depths", remedy)
+    return values if positive == "down" else 0.0 - values
+
+
+def window(frame: Bed, crop: Crop | None) -> tuple[slice, slice]:
+    """The rows and columns that a crop keeps. Only the edges of `frame` are used, so its depths may be unread."""
+    if crop is None:
+        return slice(0, len(frame.y)), slice(0, len(frame.x))
+    x, y = frame.x[np.newaxis, :], frame.y[:, np.newaxis]
+    if frame.angle:
+        check_cell_count(x.size, y.size, "Cut the rotated file down in a GIS.")
+        x, y = frame.to_map(x, y)
+    (west, east), (south, north) = crop.x or (-np.inf, np.inf), crop.y or (-np.inf, np.inf)
+    is_across = (x >= west) & (x <= east)
+    if frame.is_geographic and crop.x:
+        is_across = (x - west) % 360 <= east - west
+    is_along = (y >= south) & (y <= north)
+    if frame.angle:
+        is_across = is_along = is_across & is_along
+    rows, columns = np.flatnonzero(is_along.any(axis=1)), np.flatnonzero(is_across.any(axis=0))
+    if not len(rows) or not len(columns):
+        remedy = f"The file spans x {x.min():.8g} to {x.max():.8g} and y {y.min():.8g} to {y.max():.8g}."
+        raise InputError("no cell lies within the crop", remedy, key="crop")
+    if not frame.angle and np.any(np.diff(columns) > 1):
+        raise InputError("the crop spans the seam of the file's longitudes", "Download that area alone.", key="crop")
+    check_cell_count(columns[-1] + 1 - columns[0], rows[-1] + 1 - rows[0], "Crop it further.")
+    return slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
+
+
+def cut(frame: Bed, rows: slice, columns: slice, depth: Array) -> Bed:
+    """A window of the frame, with its depths."""
+    x_edges, y_edges = frame.x_edges[columns.start : columns.stop + 1], frame.y_edges[rows.start : rows.stop + 1]
+    return replace(frame, x_edges=x_edges, y_edges=y_edges, depth=depth)
+
+
+def cropped(bed: Bed, crop: Crop | None) -> Bed:
+    rows, columns = window(bed, crop)
+    return cut(bed, rows, columns, bed.depth[rows, columns])
+
+
+def coarsened(bed: Bed, along_x: int, along_y: int) -> Bed:
+    """A joined cell is water if at least half of it is, with the mean depth of that part. The last may be smaller."""
+    rows, columns = np.arange(len(bed.y))[::along_y], np.arange(len(bed.x))[::along_x]
+
+    def joined(values: Array) -> Array:
+        return np.add.reduceat(np.add.reduceat(values, rows, axis=0), columns, axis=1)
+
+    areas = bed.areas
+    wet, volume = joined(areas * bed.is_water), joined(areas * np.nan_to_num(bed.depth))
+    depth = np.divide(volume, wet, out=np.full_like(wet, np.nan), where=wet >= (0.5 - 1e-9) * joined(areas))
+    x_edges, y_edges = bed.x_edges[[*columns, -1]], bed.y_edges[[*rows, -1]]
+    return replace(bed, x_edges=x_edges, y_edges=y_edges, depth=depth)

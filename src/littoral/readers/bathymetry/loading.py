@@ -1,0 +1,112 @@
+"""A domain's bed, from a file of any known format or from its description."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from littoral.core.errors import InputError, under
+from littoral.core.units import to_number
+from littoral.readers.bathymetry import esri, geotiff, mohid, points
+from littoral.readers.bathymetry.grid import MOST_CELLS, Bed, check_cell_count, coarsened
+from littoral.readers.bathymetry.settings import Bathymetry
+from littoral.readers.series import Array
+from littoral.readers.sources import SourceContext
+from littoral.readers.text import checksum, read_start, read_text, signature
+
+_DEEPEST, _HIGHEST = 11_100.0, 8_900.0  # m
+_FILL_VALUES = (999.0, 9999.0)
+
+
+def load_bed(settings: Bathymetry, files: SourceContext) -> Bed:
+    """Checked, cropped and coarsened. Call it under the key `domain.bathymetry`."""
+    if settings.file is None:
+        return _finished(_described(settings), settings)
+    path = files.folder / settings.file
+    try:
+        bed = _finished(_read(path, settings), settings)
+    except InputError as error:
+        error.file = error.file or path
+        raise
+    files.checksums[settings.file] = checksum(path, signature(path))
+    return bed
+
+
+def _read(path: Path, settings: Bathymetry) -> Bed:
+    """The contents decide the format, not the name."""
+    start = read_start(path)
+    if start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
+        from littoral.readers.bathymetry.netcdf import read_netcdf_bed
+
+        _refuse(settings, "cell_size", "max_distance")
+        return read_netcdf_bed(path, settings)
+    _refuse(settings, "variable")
+    text = None if start.startswith(geotiff.TIFF_MARKS) else read_text(path)
+    if text is not None and not esri.is_esri(text) and not mohid.is_mohid(text):
+        return points.read_points(text, settings)
+    _refuse(settings, "cell_size", "max_distance")
+    if text is None:
+        return geotiff.read_geotiff(path, settings)
+    return esri.read_esri(text, path, settings) if esri.is_esri(text) else mohid.read_mohid(text, settings)
+
+
+def _refuse(settings: Bathymetry, *keys: str) -> None:
+    for key in keys:
+        if getattr(settings, key) is not None:
+            raise InputError(f"{key} does not apply to this kind of file", "Remove it.", key=key)
+
+
+def _finished(bed: Bed, settings: Bathymetry) -> Bed:
+    for edges in (bed.x_edges, bed.y_edges):
+        if not (np.all(np.abs(edges) < 1e10) and np.all(np.diff(edges) > 0)):
+            raise InputError("the positions of the cells do not increase steadily", "Correct them.")
+    if bed.is_geographic and bed.angle:
+        raise InputError("the grid is both geographic and rotated", "Project it to metres in a GIS.")
+    _check_depths(bed)
+    if settings.land_above is not None:
+        bed = replace(bed, depth=np.where(bed.depth < -settings.land_above, np.nan, bed.depth))
+    if settings.coarsen:
+        bed = coarsened(bed, *settings.coarsen)
+    check_cell_count(len(bed.x), len(bed.y), "Add crop or coarsen.", MOST_CELLS)
+    if not bed.is_water.any():
+        raise InputError("every cell is land", "Check positive, crop and land_above.")
+    return replace(bed, depth=np.ascontiguousarray(bed.depth))
+
+
+def _check_depths(bed: Bed) -> None:
+    is_odd = (bed.depth > _DEEPEST) | (bed.depth < -_HIGHEST)
+    size = np.abs(bed.depth)
+    for code in _FILL_VALUES:
+        if not np.any((size > 0.5 * code) & (size != code)):  # otherwise it may be real
+            is_odd |= size == code
+    if is_odd.any():
+        row, column = np.argwhere(is_odd)[0]
+        x, y = bed.to_map(bed.x[column], bed.y[row])
+        cause = f"the bed at x = {x:.8g}, y = {y:.8g} is {size[row, column]:.8g} m from the datum"
+        raise InputError(cause, "If that value marks land, give it as no_data, with the sign it has in the file.")
+
+
+def _described(settings: Bathymetry) -> Bed:
+    assert settings.size and settings.cells
+    columns, rows = settings.cells
+    with under("cells"):
+        check_cell_count(columns, rows, "Use fewer.", MOST_CELLS)
+    with under("depth"):
+        depth = np.broadcast_to(_described_depth(settings.depth, columns, rows), (rows, columns)).copy()
+    return Bed(np.linspace(0, settings.size[0], columns + 1), np.linspace(0, settings.size[1], rows + 1), depth)
+
+
+def _described_depth(given: Any, columns: int, rows: int) -> Array:
+    if isinstance(given, Mapping):
+        sides = {str(side).lower(): to_number(value, "m") for side, value in given.items()}
+        for first, last, count, shape in (("west", "east", columns, (1, -1)), ("south", "north", rows, (-1, 1))):
+            if set(sides) == {first, last}:
+                return (sides[first] + (sides[last] - sides[first]) * (np.arange(count) + 0.5) / count).reshape(shape)
+        raise InputError("this is not a slope", "Give the depths at west and east, or at south and north.")
+    if not isinstance(given, list | tuple):
+        return np.array(to_number(given, "m"))
+    if len(given) != rows or not all(isinstance(row, list | tuple) and len(row) == columns for row in given):
+        raise InputError("the table does not fit the cells", f"Give {rows} rows of {columns} depths; null is land.")
+    return np.array([[np.nan if value is None else to_number(value, "m") for value in row] for row in given[::-1]])
