@@ -54,6 +54,21 @@ JERLOV = {
     "II": (0.77, 1.5, 14.0),
     "III": (0.78, 1.4, 7.9),
 }
+# Each law fills in the keys under `light` that the scenario leaves out.
+_PARSONS = {"extinction": 0.04, "extinction_per_chlorophyll": 0.0088, "extinction_per_chlorophyll_two_thirds": 0.054}
+EXTINCTION_LAWS = {
+    "constant": {"extinction": 0.08},
+    "rivera": {"extinction": 0.08, "extinction_per_chlorophyll": 0.11},
+    "ocean": {"extinction": 0.04, "extinction_per_chlorophyll": 0.0088},
+    "mediterranean": {"extinction": 0.16, "extinction_per_chlorophyll": 0.19},
+    "tagus": {"extinction": 0.08, "extinction_per_chlorophyll": 0.11, "extinction_per_sediment": 0.036},
+    "parsons": _PARSONS,
+    "portela": {"extinction": 1.24, "extinction_per_sediment": 0.036},
+    "parsons_portela": _PARSONS | {"extinction_per_sediment": 0.036},
+}
+ExtinctionLaw = Literal[
+    "constant", "rivera", "ocean", "mediterranean", "tagus", "parsons", "portela", "parsons_portela"
+]
 LIGHT_QUANTITIES = {
     name: Quantity(name, unit, name.replace("_", " "), "surface", limits)
     for name, unit, limits in [
@@ -76,6 +91,9 @@ class Light(Parameters):
     blue_depth: Any = option(None, "depth over which the rest fades (a source, m)")
     bed_heating: bool = option(False, "give sunlight that reaches the bed to the lowest layer; otherwise it is lost")
     par_fraction: float = parameter(0.43, "1", "share of short wave that is photosynthetically active", (0.1, 1))
+    extinction_law: ExtinctionLaw | None = option(
+        None, "a published set of the extinction keys below, which override it"
+    )
     extinction: Any = option(None, "background extinction for growth (a source, 1/m); else a process's, else Jerlov's")
     extinction_per_chlorophyll: float | None = parameter(None, "m2/mg", "extinction added by chlorophyll", (0, 1))
     extinction_per_chlorophyll_two_thirds: float | None = parameter(

@@ -7,20 +7,22 @@ from littoral.core.ecosystem import Optics
 from littoral.core.errors import InputError, suggest, under
 from littoral.core.quantities import WATER_POOLS
 from littoral.core.units import to_number
-from littoral.domains.settings import JERLOV, Light
+from littoral.domains.settings import EXTINCTION_LAWS, JERLOV, Light
 
 _SHADING = "extinction_per_"
 
 
 def effective_light(light: Light, processes: Mapping[str, Process]) -> Light:
-    """The first process with optics of its own fills the gaps, and Jerlov's slow band is the last resort.
+    """A named law fills the gaps, or else the first process with optics of its own, or else Jerlov's slow band.
 
     A scenario that names anything that shades names all of it, so the same plankton never shades twice.
     """
     given = {name: value for name, value in light.resolved().items() if name in light.model_fields_set}
     proposed = dict(next((optics for process in processes.values() if (optics := process.optics())), {}))
-    if any(name.startswith(_SHADING) for name in given):
+    if light.extinction_law or any(name.startswith(_SHADING) for name in given):
         proposed = {name: value for name, value in proposed.items() if not name.startswith(_SHADING)}
+    if light.extinction_law:
+        proposed |= EXTINCTION_LAWS[light.extinction_law]
     if light.jerlov:
         proposed.setdefault("extinction", 1 / JERLOV[light.jerlov][-1])
     return Light.parse(proposed | given)
