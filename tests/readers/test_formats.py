@@ -55,7 +55,7 @@ def test_a_scenario_takes_the_way_down_without_the_soak(write, tmp_path):
 
 
 def test_a_cast_that_is_cut_short(write):
-    with pytest.raises(InputError, match="line 9: this row has 1 values"):
+    with pytest.raises(InputError, match="line 9: this row has 1 value,"):
         read(write(cast([(1, 9), (2, "")])))
 
 

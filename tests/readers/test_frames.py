@@ -30,5 +30,12 @@ def test_times_become_one_column(write):
     assert str(frame["time"].iloc[0]) == "2021-03-14 12:00:00"
 
 
+def test_numbers_can_be_had_while_the_times_are_unsettled(write):
+    table = read_table(write("date,length_mm\n03/04/2021,41\n"))
+    assert table.frame.to_dict("list") == {"date": ["03/04/2021"], "length": [41]}
+    with pytest.raises(InputError, match="date_order"):
+        table.times()
+
+
 def test_a_single_column(write):
     assert read_table(write("length_mm\n41.5\n39\n")).numbers("length").tolist() == [41.5, 39]

@@ -154,6 +154,19 @@ def test_a_year_repeats_by_the_calendar(load, first, last):
     assert set(np.diff(series.times)) == {6 * 3600}
 
 
+def test_light_repeats_in_whole_days_and_a_tide_in_its_own_period(load):
+    times = pd.date_range("2021-03-01", periods=40, freq="h")
+    light = load(table("x (W/m2)", times, times.hour), "shortwave", ("2021-03-01", "2021-04-01"), extend="repeat")
+    assert light.at(seconds("2021-03-31 12:00")) == 12
+    tide = table("x (m/s)", pd.date_range("2021-03-01", periods=5, freq="186min"), [0, 1, 2, 1, 0])
+    assert load(tide, "current_speed", extend="repeat").at(seconds("2021-03-01 18:36")) == 2
+
+
+def test_repeats_that_leave_their_season_are_warned_of(load):
+    with pytest.warns(InputWarning, match="other seasons"):
+        load(table("x (degC)", pd.date_range("2020-01-01", periods=200), [5] * 200), extend="repeat")
+
+
 def test_monthly_values_repeat_by_the_calendar(load):
     record = table("x (degC)", [f"2001-{month:02}-15" for month in range(1, 13)], range(1, 13))
     series = load(record, period=("2020-01-01", "2030-01-01"), extend="repeat")

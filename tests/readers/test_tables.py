@@ -35,6 +35,7 @@ LAYOUTS = {
     "units row of dashes": "time,temp（degC）\n-,-\n" + BODY,
     "padding": CLEAN.replace("4.5", "4.5\0"),
     "name over two lines": CLEAN.replace("temp (degC)", '"temp\n(degC)"'),
+    "unit in each cell": "time,temp\n" + BODY.replace("\n", " °C\n"),
     "unit above": "Unit: degC\ntime,temp\n" + BODY,
     "blank rows": CLEAN.replace("\n", "\n\n"),
     "newest first": "time,temp (degC)\n" + "\n".join(reversed(BODY.split("\n"))),
@@ -103,7 +104,9 @@ def test_a_table_that_is_long_enough_for_the_bulk_paths(write):
 
 
 def test_a_file_without_a_header_is_read_by_position(write, rows):
-    path = write("2021/03/13 12:00:00 9 4.5\n2021/03/14 00:00:00\t9 -0.25\n2021/03/14 13:30:00 9 6\n")
+    path = write(
+        "Logged at the outer pier\n2021/03/13 12:00:00 9 4.5\n2021/03/14 00:00:00\t9 -0.25\n2021/03/14 13:30:00 9 6\n"
+    )
     assert rows(read(path, column=2, unit="degC")) == EXPECTED
     with pytest.raises(InputError, match="position from 1 to 2"):
         read(path, column=3, unit="degC")
@@ -131,6 +134,8 @@ def test_monthly_station_data(write, rows):
         (CLEAN.replace("-0.25", '"-0.25'), "line 3: a quotation mark"),
         (CLEAN.replace("03-14 00", "02-30 00"), "line 3: '2021-02-30 00:00' is not a date"),
         (CLEAN.replace("03-13", "o3-13"), "line 2: '2021-o3-13 12:00' is not a date"),
+        (CLEAN.replace("2021-03-13", "today"), "line 2: 'today 12:00' is not a date"),
+        ("date time water temp (degC)\n2021-03-13 12:00 4\n", "line 1: the header has 5 names"),
         (CLEAN.replace("13:30", "13:75"), "line 4: .* is not a date"),
         ("time a temp\n2021-03-13 1 2\n2021-03-14 2\n2021-03-15 1 2\n", "line 3: this row has 2 values"),
         ("time,temp\n" + BODY, "unit: .* no unit for 'temp'"),

@@ -63,7 +63,7 @@ def test_a_word_can_be_declared_missing(values):
 
 
 def test_values_below_the_detection_limit(values):
-    with pytest.warns(InputWarning, match="2 values .* half of it .1 with no stated limit"):
+    with pytest.warns(InputWarning, match="in 2 rows; half the limit is used .1 with no stated limit"):
         assert values("<0.1", "n.d.", "2")[0] == [0.05, 2]
     for choice, expected in {"half": [0.05, 2], "zero": [0, 0, 2], "limit": [0.1, 2], "skip": [2]}.items():
         assert values("< 0,1", "BDL", "2", below_detection=choice)[0] == expected

@@ -46,16 +46,13 @@ def check_covers(times: Array, start: float, stop: float) -> None:
         )
 
 
-def repeat(series: Series, start: float, stop: float) -> Series:
-    """The record and as many copies before and after it as the run needs."""
+def repeat(series: Series, start: float, stop: float, *, whole_days: bool = False) -> Series:
+    """The record and as many copies before and after it as the run needs. Light repeats in `whole_days`."""
     times = series.times
     if len(times) == 1 or (times[0] <= start and stop <= times[-1]):
         return series
-    span, step = times[-1] - times[0], spacing(times)
-    years = _whole_years(times)
-    # A record that ends where it began, in value and time of day, includes the first point of its next cycle.
-    closed = np.array_equal(series.values[0], series.values[-1]) and span % SECONDS_PER_DAY == 0
-    period = years * YEAR if years else span if closed and step < SECONDS_PER_DAY else span + step
+    step, years = spacing(times), _whole_years(times)
+    period = years * YEAR if years else _period(series, whole_days)
     first, last = int(np.floor((start - times[0]) / period)) - 1, int(np.floor((stop - times[0]) / period)) + 1
     if (last - first + 1) * series.values.size > MAX_GRID_CELLS:
         raise InputError(f"the record would have to repeat {last - first} times", "Give a longer or a coarser record.")
@@ -72,6 +69,23 @@ def repeat(series: Series, start: float, stop: float) -> Series:
     if years and step <= SECONDS_PER_DAY:
         laid, rows = _fill_leap_days(laid, rows)
     return replace(series, times=laid, values=series.values[rows])
+
+
+def season_note(times: Array, start: float, stop: float) -> list[str]:
+    """A warning if a record that is long enough to have seasons is repeated out of step with them."""
+    span = times[-1] - times[0]
+    if span < YEAR / 6 or _whole_years(times) or (times[0] <= start and stop <= times[-1]):
+        return []
+    return [f"the record is {show_duration(span)} long, so its repeats fall in other seasons. Give whole years."]
+
+
+def _period(series: Series, whole_days: bool) -> float:
+    """The length of one cycle. A record may or may not include the first point of its next one."""
+    span, step = series.times[-1] - series.times[0], spacing(series.times)
+    if step < SECONDS_PER_DAY and (whole_days or span % SECONDS_PER_DAY == 0):
+        return float(np.ceil(span / SECONDS_PER_DAY) * SECONDS_PER_DAY)
+    is_closed = np.array_equal(series.values[0], series.values[-1]) and (span + step) % SECONDS_PER_DAY != 0
+    return float(span if is_closed else span + step)
 
 
 def _whole_years(times: Array) -> int:

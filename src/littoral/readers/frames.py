@@ -17,6 +17,7 @@ from littoral.readers.series import Array
 from littoral.readers.stated_units import settle_unit
 from littoral.readers.tables.extraction import Extraction
 from littoral.readers.tables.lookup import find_column
+from littoral.readers.tables.numbers import parse_measurements
 from littoral.readers.tables.opening import open_sheet
 from littoral.readers.tables.sheet import Column, Kind, is_void
 
@@ -30,18 +31,26 @@ class Table:
     def __init__(self, extraction: Extraction) -> None:
         self._extraction, self._sheet = extraction, extraction.sheet
         self.file = self._sheet.file
+        self._why_no_times: InputError | None = None
+        try:
+            self._seconds = extraction.times.seconds
+        except InputError as error:
+            if not error.key:
+                raise
+            # The times want an option, but a caller that only needs the numbers should not have to give it.
+            self._why_no_times, extraction.has_time, extraction.roles = error, False, {}
         self._rows = np.flatnonzero(extraction.passing & self._holds_data())
         self._index = pd.Index(self._sheet.lines[self._rows], name="line")
         self._warn([*self._sheet.notes, *extraction.notes])
 
     @cached_property
     def frame(self) -> pd.DataFrame:
-        """Every named column: numbers as floats with NaN for the missing, the rest as text, and a UTC `time`."""
+        """Every named column: floats as written with NaN for the missing, the rest as text, and UTC `time`."""
         data = {"time": self.times()} if self._extraction.has_time else {}
         for label, column in self._labelled.items():
             try:
                 is_numeric = column.kind in (Kind.NUMBER, Kind.EMPTY)
-                data[label] = self._numbers(column, None, None) if is_numeric else self._texts(column)
+                data[label] = self._as_written(column) if is_numeric else self._texts(column)
             except InputError:  # labels such as 10A2 among numbers; `numbers` says what is wrong
                 data[label] = self._texts(column)
         return pd.DataFrame(data, index=self._index)
@@ -65,7 +74,10 @@ class Table:
         return self._texts(self._column(column))
 
     def times(self) -> pd.Series:
-        return pd.Series(to_datetimes(self._extraction.times.seconds[self._rows]), self._index, name="time")
+        """The UTC time of each row, or an InputError that says which option is needed."""
+        if self._why_no_times:
+            raise self._why_no_times
+        return pd.Series(to_datetimes(self._seconds[self._rows]), self._index, name="time")
 
     @cached_property
     def _labelled(self) -> dict[str, Column]:
@@ -81,7 +93,7 @@ class Table:
 
     def _holds_data(self) -> Array:
         if self._extraction.has_time:
-            return ~np.isnan(self._extraction.times.seconds)
+            return ~np.isnan(self._seconds)
         named = [column for column in self._sheet.columns if column.header and column.kind is Kind.NUMBER]
         is_header = [(column.texts == column.header)[column.codes] for column in named]
         return ~np.all(is_header, axis=0) if named else np.ones(len(self._sheet.lines), bool)
@@ -92,6 +104,11 @@ class Table:
     def _texts(self, column: Column) -> pd.Series:
         texts = np.array([None if is_void(text) else text for text in column.texts])
         return pd.Series(texts[column.codes[self._rows]], self._index, name=column.name)
+
+    def _as_written(self, column: Column) -> Array:
+        values, notes = parse_measurements(self._sheet, column, self._rows, self._extraction.options)
+        self._warn(notes)
+        return values
 
     def _numbers(self, column: Column, to: str | None, unit: str | None) -> pd.Series:
         values, stated, notes = self._extraction.measurements(column, self._rows)

@@ -46,7 +46,9 @@ class ReadOptions(Parameters):
     depth: float | None = parameter(None, "m", "take the series at this depth instead of profiles", (0, 12000))
     time_zone: Text | None = option(None, "zone of times that state none: UTC, UTC+01:00 or Europe/Oslo")
     date_order: Literal["day_first", "month_first", "year_first"] | None = option(None, "how to read 03/04/05")
-    time_column: Texts | None = option(None, "the column or columns that hold the date and time")
+    time_column: Annotated[list[StrictInt | str], BeforeValidator(as_list)] | None = option(
+        None, "the columns of the date and time, by name or position in the file"
+    )
     time_origin: Moment | None = option(None, "the moment from which a column of elapsed time counts")
     depth_column: Annotated[str | Literal[False] | None, BeforeValidator(_as_depth_column)] = option(
         None, "the column of sampling depths, or false for none"

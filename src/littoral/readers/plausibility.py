@@ -6,7 +6,7 @@ import numpy as np
 
 from littoral.core.errors import InputError
 from littoral.core.quantities import QUANTITIES, Quantity
-from littoral.readers.records import Records
+from littoral.readers.records import Records, show_count
 
 # Where the largest value of a record usually lies in coastal water, in the engine's unit. Outside, the unit is suspect.
 _USUAL_PEAKS = {
@@ -76,7 +76,9 @@ def unit_doubts(records: Records) -> list[str]:
     if not len(outside):
         return []
     hint = _likely_cause(float(outside[0]), QUANTITIES["temperature"]) if records.unit == "degC" else ""
-    cause = f"{len(outside)} values of '{records.name}' are implausible, the first {outside[0]:g} {records.unit}"
+    cause = (
+        f"{outside[0]:g} {records.unit} is implausible for '{records.name}' ({show_count(len(outside), 'such value')})"
+    )
     return [f"{cause}. {hint}Check the unit, and look for missing-value codes."]
 
 

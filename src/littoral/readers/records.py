@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import SupportsInt
 
 import numpy as np
 
@@ -45,6 +46,10 @@ def to_datetimes(seconds: Array) -> Array:
 def show_time(seconds: float) -> str:
     moment = datetime(1970, 1, 1) + timedelta(seconds=round(float(seconds)))
     return moment.isoformat(" ").removesuffix(":00").removesuffix(" 00:00")
+
+
+def show_count(count: SupportsInt, noun: str) -> str:
+    return f"{int(count):,} {noun}{'' if count == 1 else 's'}"
 
 
 def show_duration(seconds: float) -> str:

@@ -160,12 +160,14 @@ def _from_records(
     is_daily = coverage.spacing(times) >= 0.95 * SECONDS_PER_DAY
     daily_means = quantity.name in LIGHT and (is_daily if source.diel is None else source.diel)
     series = Series(times, depths, fill_casts(depths, values), daily_means)
+    notes = [*records.notes, *doubts(records, quantity)]
     if source.extend == "repeat":
+        notes += coverage.season_note(times, context.start, context.stop)
         with under("extend"):
-            series = coverage.repeat(series, context.start, context.stop)
+            series = coverage.repeat(series, context.start, context.stop, whole_days=quantity.name in LIGHT)
     elif source.extend is None:
         coverage.check_covers(times, context.start, context.stop)
-    notes = [*records.notes, *doubts(records, quantity), *_gap_notes(series.times, source, context)]
+    notes += _gap_notes(series.times, source, context)
     notes += [*replicate_note(records, "averaged"), *_light_notes(records, quantity, daily_means, source.diel)]
     return series, tuple(f"{records.file}, {quantity.name}: {note}" for note in notes)
 

@@ -45,6 +45,8 @@ def parse_delimited(text: str, file: Path) -> Sheet:
         names, units, cells = spaced.arrange(layout, lines, cells, numbers, rows, file)
     else:
         names, units = (row.cells if row else [] for row in (layout.header, layout.units))
+        if layout.header and layout.header.is_comment and len(names) < len(layout.first.filled):
+            names, units = [], []  # only a comment that happens to hold the separator
         cells += [np.full(len(numbers), "", dtype=object)] * (min(len(names), MAX_COLUMNS) - len(cells))
     sheet = Sheet(file, make_columns(names, units, cells, preamble), numbers, preamble, separator)
     if names and separator != SPACE:

@@ -9,7 +9,7 @@ import numpy as np
 from littoral.core.errors import InputError, under
 from littoral.core.units import SECONDS_PER_DAY, conversion, split_substance
 from littoral.readers.options import ReadOptions
-from littoral.readers.records import Records
+from littoral.readers.records import Records, show_count
 from littoral.readers.series import Array
 from littoral.readers.tables import lookup
 from littoral.readers.tables.labels import known_unit, plain
@@ -69,7 +69,7 @@ class Extraction:
                 depths = None  # one sensor, whose depth is beside the point
             else:
                 first = sheet.lines[rows[lost][0]]
-                notes.append(f"{lost.sum()} values have no depth and are left out, the first on line {first}.")
+                notes.append(f"left out for want of a depth: {show_count(lost.sum(), 'value')}, from line {first}.")
                 has_value &= ~lost
         notes = [*sheet.notes, *self.notes, *self.times.notes, *notes]
         records = self.as_records(column, name, unit, values, rows)
@@ -169,7 +169,7 @@ class Extraction:
         rows = np.flatnonzero((keep & undated)[: np.flatnonzero(~undated)[-1]])
         lost = [row for row in rows.tolist() if not is_missing(text := column.text(row)) and re.search(r"^\W*\d", text)]
         first = self.sheet.lines[lost[0]] if lost else 0
-        return [f"{len(lost)} values have no time and are left out, the first on line {first}."] if lost else []
+        return [f"left out for want of a time: {show_count(len(lost), 'value')}, from line {first}."] if lost else []
 
     def _station_notes(self, rows: Array) -> list[str]:
         column = lookup.station_column(self.sheet)

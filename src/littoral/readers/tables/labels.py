@@ -99,7 +99,7 @@ def split_header(header: str) -> tuple[str, str]:
     for match in reversed(list(_BRACKETS.finditer(header))):
         inside = match[1] or match[2] or match[3] or ""
         if unit := _first_unit([inside, *reversed(inside.split(","))]):
-            if unit in ("N", "P") or unit.startswith("as "):
+            if unit in ("N", "P") or unit.startswith("as ") or header == "G(h)":  # a substance, or a plane
                 continue
             return header[: match.start()].strip(" ,_") or bare or header, _with_substance(unit, header)
     name, unit = _trailing_unit(bare)
@@ -131,7 +131,9 @@ def _is_plain_suffix(name: str, rest: str, unit: str) -> bool:
         return False
     if rest.upper() in ("C", "F", "K"):
         return bool(re.search(r"(?i)te?mp|^t$|sst|dew", name))
-    if re.match(r"(?:N|P|E|S|s|V|O|NO|NH|PO|DW|DM|ind|min|d|h)\b(?!/| m)|(?:days?|years?|hours?|per|as|true)\b", unit):
+    if re.match(r"[NPC]/", unit) or re.match(
+        r"(?:N|P|E|S|s|V|O|NO|NH|PO|DW|DM|ind|min|d|h)\b(?!/| m)|(?:days?|years?|hours?|per|as|true)\b", unit
+    ):
         return False
     return not re.match(r"(?i)(?:north|east|deg[CFK]? )", unit)
 

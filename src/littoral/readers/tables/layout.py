@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from littoral.core.errors import InputError
 from littoral.readers.series import Array
 from littoral.readers.tables.labels import describe, known_unit, plain, split_header, unit_in
@@ -17,6 +19,7 @@ COMMENT = re.compile(r'\s*"?(?:#(?!N/A)|//|!|%|\*\s)+')
 _TYPED = (Kind.NUMBER, Kind.DATE, Kind.CLOCK)
 _TIME_PATTERN = re.compile(r"(?i)(?:yy|mm|dd|hh|mi|ss|[-/.:_ tz])+|ts|rn|mo|dy|mn|iso ?8601|.* since .*")
 _TIME_NAME = re.compile(r"(?i)(?:^|[_ ])(?:s?date|dat[ou]m?|time|tid|year|yy)|^(?:observed|zeit|fecha)|(?:date|time)$")
+_WITH_UNIT = re.compile(r"[-+<]?\d[\d.,]*(?: |(?=[%°]))(\D.{0,20})")
 _FORMAT = re.compile(r"(?i)\d+[sdn]|[-=_+:]{2,}|smp|avg|min|max|tot|std|wvc|float\d*|double|int\d*|string|text|numeric")
 
 
@@ -134,7 +137,7 @@ def _find_header(above: Sequence[Row], first: Row, expected: dict[int, Kind]) ->
         row = candidates.pop()
         uppers = [other for other in candidates[-1:] if fits(other) and _is_titles(other, expected)]
         proper = [other for other in candidates if not other.is_comment and _is_titles(other, expected)]
-        if not row.is_comment and _is_broken_data(row, expected):
+        if not row.is_comment and _is_broken_data(row, expected, proper[-1] if proper else None):
             first = row  # kept, so that it is refused by line and not taken for a header
         elif units is None and uppers and len(uppers[0].filled) >= len(row.filled) and _is_units(row):
             units = row
@@ -153,11 +156,14 @@ def _is_remark(row: Row, upper: Row, width: int) -> bool:
     )
 
 
-def _is_broken_data(row: Row, expected: dict[int, Kind]) -> bool:
-    dates = [
-        row.cells[position] for position, kind in expected.items() if kind is Kind.DATE and position < len(row.cells)
-    ]
-    return any(re.match(r"\d{1,4}[-/.]\w{1,3}[-/.]", text) for text in dates)
+def _is_broken_data(row: Row, expected: dict[int, Kind], upper: Row | None) -> bool:
+    """Whether a row is data with a mistyped date."""
+    dates = [text for position, text in enumerate(row.cells) if expected.get(position) is Kind.DATE]
+    if any(re.match(r"\d{1,4}[-/.]\w{1,3}[-/.]", text) for text in dates):
+        return True
+    has_numbers = any(kind_of(cell) is Kind.NUMBER for cell in row.cells)
+    is_below_header = upper is not None and len(upper.cells) == len(row.cells) and _is_surely_header(upper)
+    return bool(dates) and has_numbers and is_below_header and not _is_surely_header(row)
 
 
 def make_columns(
@@ -165,7 +171,7 @@ def make_columns(
 ) -> list[Column]:
     """Columns with their units, from the header, the row below it or the lines above it."""
     columns = []
-    for position, column in enumerate(cells):
+    for position, written in enumerate(cells):
         header, second = (" ".join(row[position].split()) if position < len(row) else "" for row in (names, units))
         name, unit = split_header(header)
         second = second[1:-1] if second[:1] + second[-1:] in ("()", "[]") else second
@@ -173,5 +179,16 @@ def make_columns(
             second, unit = "", unit or "-"
         description = "" if known_unit(second) else second or describe(name, preamble)
         unit = known_unit(second) or unit or unit_in(description)
+        column, unit = _without_unit_in_cells(written, unit)
         columns.append(Column(position, header, name, unit, column, description))
     return columns
+
+
+def _without_unit_in_cells(cells: Array, unit: str) -> tuple[Array, str]:
+    """Cells such as `4.5 °C` as numbers and their unit, if all have the same one and the header agrees."""
+    filled = [cell.strip() for cell in cells[:50] if kind_of(cell.strip()) is not Kind.EMPTY]
+    endings = {match[1] if (match := _WITH_UNIT.fullmatch(cell)) else "" for cell in filled}
+    ending = endings.pop() if len(endings) == 1 else ""
+    if not ending or not known_unit(ending) or unit not in ("", known_unit(ending)):
+        return cells, unit
+    return np.array([cell.strip().removesuffix(ending) for cell in cells], dtype=object), known_unit(ending)

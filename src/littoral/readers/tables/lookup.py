@@ -14,14 +14,15 @@ from littoral.readers.tables.sheet import Column, Kind, Sheet, fill_down, is_voi
 _DEPTH = re.compile(
     r"(?:(?:sample|sampling|sensor|measurement|obs|activity|result|ctd|nominal|min|upper|top|from) ?)*"
     r"(?:depth|deph|dep ?[sf]m|dep|z|dyp|dybde|djup|provdjup|provtagningsdjup|diepte|tiefe|profondeur|profundidad)"
-    r"(?: ?(?:height|measure|value|min|from|top|below|surface|m|adepzz01|ulaa))*"
+    r"(?: ?(?:height|measure|value|min|from|top|below|surface|water|m|adepzz01|ulaa))*"
 )
 _STATION = re.compile(
     r"(?:station|statn|stn|stasjon|site|mooring|tank|monitoring ?location)s?"
     r"(?: ?(?:name|id|no|code|identifier))?"
 )
 _VARIABLE = re.compile(
-    r"(?:parameter|param|variable|characteristic|element|analyte|determinand|measurement)(?: ?(?:name|id|code|label|cd))?"
+    r"(?:parameter|param|variable|characteristic|element|analyte|determinand|measurement)"
+    r"(?: ?(?:name|id|code|label|cd))?"
 )
 _VALUE = re.compile(r"(?:result|measured)? ?(?:measure)? ?(?:value|result|val|varde|verdi|vaerdi|wert|waarde|valeur)")
 _UNIT = re.compile(r"\b(?:units?|enhe[td]|einheit|uom)\b|unitcode$")

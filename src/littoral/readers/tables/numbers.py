@@ -7,15 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from littoral.readers.options import ReadOptions
+from littoral.readers.records import show_count
 from littoral.readers.series import Array
 from littoral.readers.tables.lookup import contents, unit_column
-from littoral.readers.tables.sheet import Column, Kind, Sheet, is_missing
+from littoral.readers.tables.sheet import NOT_DETECTED, Column, Kind, Sheet, is_missing
 
 _TIDY = str.maketrans({"−": "-", "–": "-", "≤": "<", "≥": ">", "\u202f": " ", "\u2009": " ", "’": "'"})
-_VALUE = re.compile(r"(?P<sign>[<>])?=? *(?P<number>[-+]?[\d.,' ]*\d[.,]?(?:[eEdD][-+]?\d+)?) ?(?P<rest>[*#%]?)")
-_NOT_DETECTED = re.compile(
-    r"(?i)n\.?d\.?|b\.?d\.?l?\.?|<? ?(?:[mr]?dl|lod|loq|rl)|(?:not|non)[- ]?detect\w*|below .*|trace"
-)
+_VALUE = re.compile(r"(?P<sign>[<>])?=? *(?P<number>[-+]?[\d.,' ]*\d[.,]?(?:[eEdD][-+]?\d+)?) ?[*#]?")
 _EITHER_MARK = re.compile(r"[-+<> ]*[1-9]\d{0,2}([.,])\d{3}[*#]?")
 _DECIMAL_MARK = re.compile(r"[-+<> ]*(?:\d{1,3}(?:[.,' ]\d{3})+|\d*)([.,])\d+(?:[eE][-+]?\d+)?[*#]?")
 _PLAIN = re.compile(r"[-+]?[0-9]+\.?[0-9]*")
@@ -54,7 +52,7 @@ def parse_measurements(sheet: Sheet, column: Column, rows: Array, options: ReadO
         text = column.texts[index]
         if text.casefold() in listed or is_missing(text):
             numbers[index] = np.nan
-        elif sign or _NOT_DETECTED.fullmatch(text):
+        elif sign or NOT_DETECTED.fullmatch(text):
             signs[index] = 1 if sign == ">" else -1
         else:
             row = int(rows[np.argmax(codes == index)])
@@ -65,7 +63,7 @@ def parse_measurements(sheet: Sheet, column: Column, rows: Array, options: ReadO
     notes = _drop_codes(values, sheet, column, options)
     above = np.count_nonzero(signs[codes] > 0)
     if above:
-        notes.append(f"{above} values of '{column.label}' lie above the measuring range and are taken at its limit.")
+        notes.append(f"'{column.label}' is above the measuring range in {show_count(above, 'row')}; the limit is used.")
     below = (signs[codes] < 0) | _flagged_below(sheet, column, rows, values, options)
     if below.any():
         unknown = np.isnan(values[below])
@@ -75,10 +73,10 @@ def parse_measurements(sheet: Sheet, column: Column, rows: Array, options: ReadO
             else values[below] * _SHARE_OF_LIMIT[options.below_detection or "half"]
         )
         if options.below_detection is None:
-            skipped = f" ({unknown.sum()} with no stated limit are left out)" if unknown.any() else ""
+            skipped = f" ({unknown.sum()} with no stated limit left out)" if unknown.any() else ""
             notes.append(
-                f"{below.sum()} values of '{column.label}' are below the detection limit and count as half of"
-                f" it{skipped}. Settle this with below_detection: half, zero, limit or skip."
+                f"'{column.label}' is below the detection limit in {show_count(below.sum(), 'row')}; half the limit"
+                f" is used{skipped}. Settle this with below_detection: half, zero, limit or skip."
             )
     return Measurements(values, notes)
 
@@ -110,7 +108,7 @@ def _parse_plain(texts: list[str], mark: str) -> list[float]:
 
 def _parse_unusual(text: str, mark: str) -> tuple[float, str]:
     match = _VALUE.fullmatch(text.translate(_TIDY)) if len(text) < 50 else None
-    if match is None or match["rest"] == "%":
+    if match is None:
         return math.nan, ""
     digits = match["number"].lower().replace("d", "e")
     whole, found, fraction = digits.partition(mark)
@@ -176,8 +174,8 @@ def _drop_codes(values: Array, sheet: Sheet, column: Column, options: ReadOption
     values[dropped] = np.nan
     shown = ", ".join(f"{code:.12g}" for code in codes)
     note = (
-        f"{shown} in '{column.label}' is taken for a missing-value code, and {dropped.sum()} values are left out."
-        f" Confirm with missing: [{shown}], or keep them with missing: []."
+        f"{shown} in '{column.label}' is taken for a missing-value code in {show_count(dropped.sum(), 'row')}."
+        f" Confirm with missing: [{shown}], or keep such values with missing: []."
     )
     return [note] if codes else []
 
@@ -203,7 +201,7 @@ def _flagged_below(sheet: Sheet, column: Column, rows: Array, values: Array, opt
     """Rows that another column marks as below detection. Where their value is blank, the limit is filled in."""
     flagged = np.zeros(len(rows), bool)
     for flag in (other for other in sheet.columns if _qualifies(other, column)):
-        marks = np.array([text == "<" or bool(_NOT_DETECTED.fullmatch(text)) for text in flag.texts])
+        marks = np.array([text == "<" or bool(NOT_DETECTED.fullmatch(text)) for text in flag.texts])
         flagged |= marks[flag.codes[rows]]
     blank = flagged & np.isnan(values)
     limits = (other for other in sheet.columns if re.search("detection.*limit", other.header.lower()) and blank.any())

@@ -7,6 +7,7 @@ import numpy as np
 
 from littoral.core.errors import InputError
 from littoral.core.units import SECONDS_PER_DAY
+from littoral.readers.records import show_count
 from littoral.readers.series import Array
 from littoral.readers.tables.dates import date_seconds, parse_stamps, readings
 from littoral.readers.tables.labels import split_header
@@ -62,7 +63,7 @@ def _fields(line: str, count: int, file: Path, number: int) -> list[str]:
     if len(fields) != count and len(line.rstrip()) == count * _FIELD_WIDTH:  # wide numbers touch
         fields = [line[begin : begin + _FIELD_WIDTH].strip() for begin in range(0, count * _FIELD_WIDTH, _FIELD_WIDTH)]
     if len(fields) != count:
-        cause = f"this row has {len(fields)} values, but the header names {count}"
+        cause = f"this row has {show_count(len(fields), 'value')}, but the header names {count}"
         raise InputError(cause, "Remove the row, or convert the cast again.", file=file, line=number)
     return fields
 

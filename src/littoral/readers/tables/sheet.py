@@ -23,6 +23,9 @@ _MISSING = re.compile(
     r"(?i)[-–—_*]*|/+|[.?x]|#.*[!?]|#?n[./]?a\.?|-?nan|null|none|nil|mm?|missing|no ?data|nat|<na>|n[vsm]|\\N"
     r"|not (?:available|measured|sampled)"
 )
+NOT_DETECTED = re.compile(
+    r"(?i)n\.?d\.?|b\.?d\.?l?\.?|<? ?(?:[mr]?dl|lod|loq|rl)|(?:not|non)[- ]?detect\w*|below .*|trace"
+)
 _NINES = str.maketrans("012345678", "9" * 9)
 _NUMBER = re.compile(r"[<>≤≥]? ?[-+−–]?(?:\d[\d.,']*(?:[ \u202f\u2009]\d{3}[\d.,]*)*|[.,]\d+)(?:[eEdD][-+]?\d+)?[*#]?")
 
@@ -46,7 +49,7 @@ def is_void(text: str) -> bool:
 
 @lru_cache(65536)
 def _kind(shape: str) -> Kind:
-    if is_missing(shape):
+    if is_missing(shape) or NOT_DETECTED.fullmatch(shape):
         return Kind.EMPTY
     is_number = len(shape) < 50 and bool(_NUMBER.fullmatch(shape))
     if is_date(shape) and not (is_number and shape.count(".") < 2):

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from littoral.core.errors import InputError
+from littoral.readers.records import show_count
 from littoral.readers.series import Array
 from littoral.readers.tables.dates import is_date
 from littoral.readers.tables.layout import COMMENT, SAMPLE_ROWS, Layout, Row
@@ -23,7 +24,7 @@ def arrange(
     model = next(row for row in data if _without_remark(row.cells) == width)
     begin, end = _date_span(model.cells)
     names = _spaced_names(layout.header, lines, width, max(end - begin - 1, 0))
-    if layout.header and not names and not layout.header.is_comment and len(layout.header.cells) > 1:
+    if layout.header and not names and not layout.header.is_comment and _is_more_than_a_title(layout.header):
         width, names = _widen(layout.header, lines, width, file)
         cells += [np.full(len(numbers), "", dtype=object)] * (width - len(cells))
         model = layout.header
@@ -73,6 +74,11 @@ def _spaced_names(header: Row | None, lines: list[str], width: int, spare: int) 
     return []
 
 
+def _is_more_than_a_title(header: Row) -> bool:
+    is_marked = any(re.match(r"(?i)[(\[]|(?:date|time|datetime|year|yy|yyyy)$", cell) for cell in header.cells)
+    return is_marked and not re.search(r"(?i)time series", " ".join(header.cells))
+
+
 def _widen(header: Row, lines: list[str], width: int, file: Path) -> tuple[int, list[str]]:
     """Names beyond the last number belong to columns of text."""
     below = max(len(line.split()) for line in lines[header.index + 1 : header.index + SAMPLE_ROWS])
@@ -120,7 +126,7 @@ def _realign_short_rows(
         placed = _by_position(line, spans) if "  " in line or Kind.NUMBER not in kinds else None
         if placed is None or len(placed) < width:
             raise InputError(
-                f"this row has {len(kinds)} values where others have {width}",
+                f"this row has {show_count(len(kinds), 'value')} where others have {width}",
                 "Write NaN for each missing value, or separate the columns with commas.",
                 file=file,
                 line=int(numbers[row]),
