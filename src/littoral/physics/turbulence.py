@@ -137,9 +137,8 @@ def _limit_and_mix(level: Record, columns: Record) -> None:
 
 
 def start_at_rest(levels: Array, columns: Array) -> None:
-    """Turbulence at its floors, and the neutral mixing that goes with them."""
+    """Turbulence at its floors. Mixing waits for the first step: before the length limit, the floors imply a lot."""
     interior = levels[1:-2]
     interior["energy"] = columns["least_energy"]
     interior["dissipation"] = columns["least_dissipation"]
-    neutral = columns["c_mu0"] ** 4 * columns["least_energy"] ** 2 / columns["least_dissipation"]
-    interior["viscosity"] = interior["diffusivity"] = neutral
+    interior["viscosity"] = interior["diffusivity"] = 0.0
