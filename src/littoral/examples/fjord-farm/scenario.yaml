@@ -60,6 +60,7 @@ processes:                          # `littoral processes TYPE` lists every para
     top: 1 m
     seed_density: 600 1/m
     mortality: 0.001 1/d
+    weight_factor: 0.2              # the published parameters make a mussel five times too heavy
     initial: {shell_length: 20 mm}
     harvest: 2022-09-30
 

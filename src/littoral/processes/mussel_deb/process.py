@@ -15,6 +15,7 @@ from littoral.processes.mussel_deb import equations
 
 _MOL = MOLAR_MASS["C"]  # the published values are in mol C
 _ASSUMED = "an assumption"
+_SCALED_BY_WEIGHT = ("max_ingestion", "maintenance", "growth_cost", "structure_carbon", "max_reserve_density")
 _RIISGARD = "Riisgård et al. (2014)"
 
 
@@ -46,6 +47,9 @@ class MusselDeb(MusselCulture):
     growth_cost: float = parameter(0.02885 * _MOL, "g C/cm3", "reserve spent on new structure", (0.25, 2))
     structure_carbon: float = parameter(0.0205 * _MOL, "g C/cm3", "carbon that structure holds", (0.05, 0.25))
     max_reserve_density: float = parameter(0.03326 * _MOL, "g C/cm3", "most reserve per structure", (0.05, 2))
+    weight_factor: float = parameter(
+        1.0, "1", "factor on all carbon per size: weight and feeding, not length; measured mussels give 0.2", (0.01, 10)
+    )
     shape: float = parameter(0.314, "1", "cube root of structural volume over shell length", (0.1, 0.6))
     puberty_volume: float = parameter(0.06, "cm3", "structure above which the gonad fills", (0, 10))
     spawning_rate: float = parameter(0.523, "1/d", "emptying of the gonad while spawning", (0, 5))
@@ -98,6 +102,7 @@ class MusselDeb(MusselCulture):
             diagnostics=_DIAGNOSTICS,
             constants={
                 **constants,
+                **{name: self.weight_factor * getattr(self, name) for name in _SCALED_BY_WEIGHT},
                 "food_is_proxy": is_proxy,
                 "half_saturation": proxy_half_saturation if is_proxy else self.food_half_saturation,
                 "carbon_per_chlorophyll": carbon_per_chlorophyll,
@@ -110,7 +115,7 @@ class MusselDeb(MusselCulture):
         return [component]
 
     def _pools(self, content: Content) -> list[Pool]:
-        volume = (self.shape * self.initial.shell_length / equations.MILLIMETRES) ** 3
+        volume = (self.shape * self.initial.shell_length / equations.MILLIMETRES) ** 3 * self.weight_factor
         structure, reserve = (
             volume * self.structure_carbon,
             volume * self.max_reserve_density * self.initial.reserve_fill,
