@@ -57,12 +57,15 @@ def _field(default: Any, description: Description) -> Any:
 
 def to_moment(value: object) -> datetime:
     """A date or time as UTC without a zone."""
-    if isinstance(value, date) and not isinstance(value, datetime):
-        return datetime(value.year, value.month, value.day)
+    text = re.sub(
+        r"^(\d{4})[-/.](\d\d?)[-/.](\d\d?)", lambda it: f"{it[1]}-{it[2]:0>2}-{it[3]:0>2}", str(value).strip()
+    )
     try:
-        moment = datetime.fromisoformat(re.sub(r"^(\d{4})[/.](\d\d)[/.]", r"\1-\2-", str(value).strip()))
+        moment = datetime.fromisoformat(re.sub(r"(?<=[ T])(\d:)", r"0\1", text).replace(" UTC", "Z"))
     except ValueError:
         raise InputError(f"'{value}' is not a date", "Write it year first: 2021-03-04 or 2021-03-04 12:30.") from None
+    if not 1700 <= moment.year <= 2250:  # the range of the dates that xarray holds
+        raise InputError(f"the year {moment.year} is out of range", "Give a date from 1700 to 2250.")
     return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
 
 

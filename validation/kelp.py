@@ -1,0 +1,62 @@
+"""Sugar kelp against the curves of Broch and Slagstad (2012), and the observations of Sjøtun (1993) behind them."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+import littoral
+
+DAY_ZERO = pd.Timestamp("2018-08-01")  # the curves count days from 1 August; no leap day follows this one
+CURVES = {"area": "kelp_frond_area", "carbon": "kelp_carbon_content", "nitrogen": "kelp_nitrogen_content"}
+_UNITS = {"temperature": "degC", "nitrate": "mmol/m3", "irradiance": "mol/m2/d"}
+_DEPTH, _EXTINCTION = 5.0, 0.07
+
+
+def season(data: Path, parameter_set: str = "broch_2012", diel: bool = True) -> xr.Dataset:
+    """One adult frond at 5 m in western Norway, with a `day` coordinate."""
+    kelp = {
+        "type": "sugar_kelp",
+        "parameter_set": parameter_set,
+        "density": 1,
+        "foot_depth": _DEPTH,
+        "max_length": 0,
+        "initial": {"structure": 18, "nitrogen_quota": 0.01, "carbon_quota": 0.6},
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        sources = {name: _dated(data / "kelp", name, Path(folder)) for name in _UNITS}
+        forcing = {"temperature": sources["temperature"], "nitrate": sources["nitrate"], "ammonium": "0 g/m3"}
+        results = littoral.run(
+            {
+                "site": {"latitude": 60.257, "longitude": 0},
+                "time": {"start": DAY_ZERO + pd.Timedelta(days=15), "stop": DAY_ZERO + pd.Timedelta(days=397)},
+                # The middle of the third layer is at the frond, and its mean light is within 0.1 % of that there.
+                "domain": {"type": "column", "depth": 6, "layers": 3, "mixing": 0},
+                "light": {"extinction": _EXTINCTION},
+                "forcing": {**forcing, "par": {**sources["irradiance"], "diel": diel}, "current_speed": 0.15},
+                "processes": {"kelp": kelp},
+            }
+        )
+    return results.assign_coords(day=(results.time - DAY_ZERO.to_datetime64()) / np.timedelta64(1, "D"))
+
+
+def _dated(source: Path, name: str, folder: Path) -> dict[str, object]:
+    table = pd.read_csv(source / f"broch2012_forcing_{name}.csv", index_col=0)
+    table.index = pd.Index((DAY_ZERO + pd.to_timedelta(table.index, unit="D")).round("s"), name="time")
+    table.set_axis([name], axis="columns").to_csv(folder / f"{name}.csv")
+    return {"file": str(folder / f"{name}.csv"), "unit": _UNITS[name], "extend": "hold"}
+
+
+def published_curve(data: Path, name: str) -> pd.Series:
+    return pd.read_csv(data / "kelp" / f"broch2012_model_{name}.csv", index_col=0).iloc[:, 0]
+
+
+def observations(data: Path, name: str) -> pd.Series:
+    return pd.read_csv(data / "kelp" / f"sjotun1993_{name}.csv", index_col=0).iloc[:, 0]
+
+
+def rmse(results: xr.Dataset, name: str, points: pd.Series) -> float:
+    modelled = np.interp(points.index, results["day"], results[CURVES[name]])
+    return float(np.sqrt(np.mean((modelled - points.to_numpy()) ** 2)))
