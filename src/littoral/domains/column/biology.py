@@ -13,7 +13,7 @@ from littoral.core.layout import Plan
 from littoral.core.ledger import DIRECTIONS
 from littoral.core.planning import make_plan, make_state, make_workspace
 from littoral.core.variables import Variable
-from littoral.domains.column.biology_loop import Pulls, Steps, Totals, advance_biology
+from littoral.domains.column.biology_loop import Levels, Pulls, Steps, Totals, advance_biology
 from littoral.domains.vertical import make_mixing_work
 
 _DIMENSIONS = {COLUMN: "time", LAYER: "depth"}
@@ -48,12 +48,21 @@ class ColumnBiology:
     def blank(self, outputs: int) -> Totals:
         return Totals(*(np.zeros((outputs, *part.shape[1:])) for part in self.now))
 
-    def advance(self, steps: Steps, pulls: Pulls) -> Totals:
+    def advance(self, steps: Steps, pulls: Pulls, levels: Levels) -> Totals:
         """Returns the state at each output time."""
         kept = self.blank(int(steps.is_output.sum()))
         exchanged = self.now.exchanged[0]
         advance_biology(
-            self._plan, self._work, self._mixing, self._state, exchanged, self._thickness, steps, pulls, kept
+            self._plan,
+            self._work,
+            self._mixing,
+            self._state,
+            exchanged,
+            self._thickness.copy(),
+            steps,
+            pulls,
+            levels,
+            kept,
         )
         return kept
 
@@ -67,6 +76,8 @@ class ColumnBiology:
             name: variable._replace(dimensions=tuple(_DIMENSIONS.get(it, it) for it in variable.dimensions))
             for name, variable in fields.items()
         }
-        in_water = np.einsum("nlt,l->nt", kept.tracers, self._thickness)
+        in_water = np.einsum(
+            "nlt,nl->nt", kept.tracers, profiles[..., self._ecosystem.profile_names.index("thickness")]
+        )
         amounts = Amounts(in_water, kept.stocks * cover[:, self.accounts.stock_owner], kept.flows, kept.exchanged)
         return variables | self.accounts.variables(amounts, ("time",))

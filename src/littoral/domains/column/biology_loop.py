@@ -28,6 +28,13 @@ class Pulls(NamedTuple):
     target: Array  # [pull, step, layer]
 
 
+class Levels(NamedTuple):
+    """The tide of a box, which is the last exchange of the ledger. Empty if there is none."""
+
+    depths: Array  # at the start, the middle and the end of each step, where the end is the next start
+    outside: Array  # [step, tracer]
+
+
 class Totals(NamedTuple):
     """The state at each output time."""
 
@@ -47,22 +54,42 @@ def advance_biology(
     thickness: Array,
     steps: Steps,
     pulls: Pulls,
+    levels: Levels,
     kept: Totals,
 ) -> None:
     """`exchanged` is `[exchange, direction, tracer]`, per m²."""
     output = 0
     for step in range(len(steps.durations)):
         duration = steps.durations[step]
+        _follow_tide(levels, step, 0, state.tracers[0, 0], thickness, exchanged)
         react(plan, work, state, 0, steps.profiles[step], steps.scalars[step])
         _pull_in(pulls, step, duration, state.tracers[0], thickness, exchanged, mixing.removal)
         mix_and_sink(plan, state, 0, thickness, steps.diffusivity[step], duration, mixing)
         _book_out(pulls, step, duration, state.tracers[0], thickness, exchanged, mixing.removal)
+        _follow_tide(levels, step, 1, state.tracers[0, 0], thickness, exchanged)
         if steps.is_output[step]:
             _copy(state.tracers, kept.tracers[output])
             _copy(state.stocks, kept.stocks[output])
             _copy(state.flows, kept.flows[output])
             _copy(exchanged, kept.exchanged[output])
             output += 1
+
+
+@compiled
+def _follow_tide(levels: Levels, step: int, half: int, tracers: Array, thickness: Array, exchanged: Array) -> None:
+    """Move the surface through the first or the second half of a step."""
+    if len(levels.depths) == 0:
+        return
+    before, after = levels.depths[2 * step + half], levels.depths[2 * step + half + 1]
+    tide = len(exchanged) - 1
+    for tracer in range(len(tracers)):
+        if after > before:
+            added = (after - before) * levels.outside[step, tracer]
+            tracers[tracer] = (before * tracers[tracer] + added) / after
+            exchanged[tide, IN, tracer] += added
+        else:
+            exchanged[tide, OUT, tracer] += (before - after) * tracers[tracer]
+    thickness[0] = after
 
 
 @compiled

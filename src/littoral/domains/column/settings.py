@@ -28,12 +28,21 @@ class Flushing(Parameters):
         return self
 
 
+class Tide(Parameters):
+    """A water level that rises and falls, and may leave the bed dry."""
+
+    water_level: Any = option(REQUIRED, "level of the surface (a source, m)")
+    reference_level: float = parameter(0.0, "m", "the level at which the water has the box's depth", (-500, 6000))
+    outside: dict[str, Any] = option({}, "sources for the flooding water; a pool left out keeps its initial value")
+
+
 class Box(Domain):
     """One well-mixed body of water."""
 
     depth: float = parameter(REQUIRED, "m", "water depth", (0.01, 11000))
     area: float | None = parameter(None, "m2", "area of the water; that of the largest farm if left out", (1e-4, 1e12))
     flushing: Flushing | None = option(None, "exchange with the surrounding water")
+    tide: Tide | None = option(None, "a changing water level, for a box only")
     bulk_formula: BulkFormula = option("kondo", "how stress and heat are computed from the weather")
     reference_density: float = parameter(1027.0, "kg/m3", "reference density", (950, 1100))
     heat_capacity: float = parameter(3985.0, "J/kg/K", "heat capacity of the water", (3500, 4300))
@@ -78,6 +87,12 @@ class Column(Box):
     @classmethod
     def _parse_closure(cls, mixing: Any) -> Any:
         return Turbulence.parse(mixing) if is_closure(mixing) else mixing
+
+    @model_validator(mode="after")
+    def _check_fixed_level(self) -> Self:
+        if self.tide:
+            raise InputError("a column has a fixed water level", "Use a box or a basin for a tide.", key="tide")
+        return self
 
     @model_validator(mode="after")
     def _check_room_for_turbulence(self) -> Self:

@@ -17,6 +17,7 @@ from littoral.domains.column.physics import ColumnPhysics, advance_together
 from littoral.domains.column.physics_loop import History
 from littoral.domains.column.physics_output import physics_names, physics_variable
 from littoral.domains.column.settings import Box
+from littoral.domains.column.tide import NO_TIDE, TidalBox
 from littoral.domains.farms import farm_variables
 from littoral.domains.interface import Block, Setup, time_variable
 from littoral.domains.mixing import DIFFUSIVITY
@@ -36,6 +37,7 @@ class ColumnSimulation:
         self._thickness = settings.thickness
         self._floors = np.cumsum(self._thickness)
         self._depths = self._floors - self._thickness / 2
+        self._tide = TidalBox(settings.tide, settings.depth, setup) if settings.tide else None
         self._weather = Weather(setup.forcing, setup.site, setup.light)
         is_turbulent, is_heated = settings.turbulence is not None, "temperature" in setup.initial
         with under("domain.mixing"):
@@ -47,12 +49,17 @@ class ColumnSimulation:
             self._physics_names = physics_names(is_turbulent, is_heated, self._physics.scheme)
 
         computed = ("current_speed", "bed_stress") if is_turbulent else ()
-        self.ecosystem = setup.make_ecosystem(settings.depth, self._thickness[0], computed, area=settings.area)
+        deepest = self._tide.greatest_depth if self._tide else settings.depth
+        self.ecosystem = setup.make_ecosystem(deepest, deepest / len(self._thickness), computed, area=settings.area)
+        if self._tide:
+            self._tide.fill_from_outside(self.ecosystem)
         self._area, self._cover = self._share_area()
         self._exchanges = Exchanges(settings.flushing, setup, self.ecosystem, self._depths)
         initial = {name: it.profiles(np.array([setup.start]), self._depths) for name, it in setup.initial.items()}
-        self._biology = ColumnBiology(self.ecosystem, self._thickness, initial, self._cover, self._exchanges.names)
-        self._chosen = setup.chosen_variables(self._biology.fields, self._physics_names, self._biology.accounts.names())
+        entries = [*self._exchanges.names, *["tide"] * bool(self._tide)]
+        self._biology = ColumnBiology(self.ecosystem, self._thickness, initial, self._cover, entries)
+        always = [*self._biology.accounts.names(), *["water_depth"] * bool(self._tide)]
+        self._chosen = setup.chosen_variables(self._biology.fields, self._physics_names, always)
 
         self._step, biology_step = setup.time.steps(settings.default_step)
         if not is_turbulent and setup.time.biology_step is None:
@@ -142,7 +149,8 @@ class ColumnSimulation:
             names = self.ecosystem.profile_names
             speed = profiles[..., names.index("current_speed")] if "current_speed" in names else None
             steps = Steps(durations, is_output[1:], profiles, scalars, diffusivity)
-            kept = self._biology.advance(steps, self._exchanges.pulls(middles, speed))
+            levels = self._tide.levels(times) if self._tide else NO_TIDE
+            kept = self._biology.advance(steps, self._exchanges.pulls(middles, speed), levels)
         self._done = int(edges[-1])
         kept = Totals(*(np.concatenate(parts) for parts in zip(before, kept, strict=True)))
         return self._output(times, np.flatnonzero(is_output), durations, kept, history)
@@ -153,6 +161,8 @@ class ColumnSimulation:
         last_step = durations[np.maximum(outputs - 1, 0)]
         profiles, scalars = self._surroundings(times, outputs, outputs, last_step, history)
         variables = {"time": time_variable(times[outputs])}
+        if self._tide:
+            variables |= self._tide.variables(times[outputs])
         if history:
             instants = History(history.layers[outputs], history.surface[outputs])
             names = (name for name in self._chosen if name in self._physics_names)
@@ -168,7 +178,7 @@ class ColumnSimulation:
         profiles = np.empty((len(starts), len(self._thickness), len(names)))
         for index, name in enumerate(names if len(starts) else ()):
             if name == "thickness":
-                profiles[..., index] = self._thickness
+                profiles[..., index] = self._tide.depths(middles)[:, np.newaxis] if self._tide else self._thickness
             elif name in forcing:
                 profiles[..., index] = forcing[name].profiles(middles, self._depths)
             elif history:
