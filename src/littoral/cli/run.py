@@ -50,8 +50,10 @@ def run(
 
 def _present(path: Path) -> None:
     from littoral.results.dataset import open_results
+    from littoral.results.flows import write_flows
     from littoral.results.summary import summarise, summary_lines
 
     with open_results(path) as results:
+        write_flows(results, path.parent)
         print_table(summary_lines(summarise(results)))
     print(f"Results: {path}")

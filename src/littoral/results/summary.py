@@ -1,7 +1,7 @@
 """The headline numbers of a run: harvest, nutrients removed, and how well the budgets close."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 _GRAMS_PER = {"t": 1e6, "kg": 1e3}
 _HECTARE = 1e4
+_SHEDDING = ("sloughing", "detachment")  # the reactions by which a bed of weed comes loose
+_FISH_WASTES = ("inorganic", "particulate", "dissolved_organic")
 
 
 class Figure(NamedTuple):
@@ -24,9 +26,11 @@ class Figure(NamedTuple):
 
 def summarise(results: "xarray.Dataset") -> list[Figure]:
     figures: list[Figure] = []
-    for process in json.loads(results.attrs["processes"]):
+    processes = json.loads(results.attrs["processes"])
+    for process in processes:
         if f"{process['prefix']}_standing_dry_weight" in results:
             figures += _Stock(results, process["name"], process["prefix"]).figures()
+    figures += _fish_loads(results, processes)
     for element in ELEMENTS:
         if results[f"{element}_total"].values.any() or results[f"{element}_in"].values.any():
             figures.append(Figure("budget", f"{element} closure error", closure_error(results, element), "1"))
@@ -45,6 +49,29 @@ def domain_area(results: "xarray.Dataset") -> float | None:
     if results["nitrogen_total"].attrs["units"] == "g":
         return 1.0
     return float(results["domain_area"]) if "domain_area" in results else None
+
+
+def _moved(results: "xarray.Dataset", element: str, process: str, reactions: Iterable[str]) -> float:
+    """What these reactions of a process have moved by the stop, in the unit of the budgets."""
+    if f"{element}_flow" not in results:
+        return 0.0
+    chosen = np.isin(results["reaction_name"].values, [f"{process}: {reaction}" for reaction in reactions])
+    return float(results[f"{element}_flow"][-1].values[chosen].sum())
+
+
+def _fish_loads(results: "xarray.Dataset", processes: list[dict[str, str]]) -> Iterator[Figure]:
+    """The share recovered sets the cultures' gain against the load. It does not say whose atoms they took."""
+    farms = [it["name"] for it in processes if it["type"].lower() == "fish_farm"]
+    cultures = [it for it in processes if f"{it['prefix']}_harvested_nitrogen" in results]
+    for element in ("nitrogen", "phosphorus"):
+        loads = {farm: _moved(results, element, farm, (f"{it}_{element}" for it in _FISH_WASTES)) for farm in farms}
+        for farm, load in loads.items():
+            yield Figure(farm, f"{element} released", load * (domain_area(results) or 0.0) / _GRAMS_PER["kg"], "kg")
+        if cultures and (whole := sum(loads.values())) > 0:
+            shares = {it["name"]: 100 * net_uptake(results, it["prefix"], element) / whole for it in cultures}
+            for name, share in shares.items():
+                yield Figure("fish waste", f"{element} recovered by {name}", share, "%")
+            yield Figure("fish waste", f"{element} recovered in all", sum(shares.values()), "%")
 
 
 class _Stock:
@@ -67,9 +94,22 @@ class _Stock:
                 yield self._element(f"{element} removed by harvest", self._amount("harvested", element))
         if self._amount("standing", "dry_weight") > 0 or not is_harvested:
             yield from self._weights("standing", "stock at the stop")
+        if f"{self._prefix}_harvested_dry_weight" not in self._results:
+            yield from self._bed_figures()
         for element in ("nitrogen", "phosphorus", "carbon"):
             if gain := net_uptake(self._results, self._prefix, element):
                 yield self._element(f"{element} removed from the water, net of seed", gain)
+
+    def _bed_figures(self) -> Iterator[Figure]:
+        """The peak is the greatest among the output times."""
+        standing = self._results[f"{self._prefix}_standing_dry_weight"].values
+        peak = int(standing.argmax())
+        carbon = self._amount("standing", "carbon", peak)
+        shed = _moved(self._results, "carbon", self._name, _SHEDDING) * standing[peak] / carbon if carbon else 0.0
+        for label, amount in (("peak biomass, dry", float(standing[peak])), ("sloughed or torn off, dry", float(shed))):
+            if self._to_grams:
+                yield Figure(self._name, label, amount * self._to_grams / _GRAMS_PER["t"], "t")
+            yield Figure(self._name, label, amount / self._covered if self._covered else 0.0, "g/m2")
 
     def _weights(self, stage: str, label: str) -> Iterator[Figure]:
         for state in ("fresh", "dry"):
