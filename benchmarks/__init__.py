@@ -1,0 +1,1 @@
+"""Times Littoral beside its peers. `python -m benchmarks` runs them all."""
