@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from littoral.cli.interrupts import INTERRUPTED, deferred_interrupt
 from littoral.cli.options import (
     ExampleOption,
     OutputOption,
@@ -14,8 +15,8 @@ from littoral.cli.options import (
     SetOption,
     chosen_scenario,
 )
-from littoral.cli.progress import INTERRUPTED, deferred_interrupt, progress_bar
 from littoral.cli.tables import print_table
+from littoral.running.progress import progress_bar
 
 
 def run(

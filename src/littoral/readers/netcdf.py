@@ -63,7 +63,7 @@ def read_netcdf(path: Path, wanted: str | int | None, options: ReadOptions, defa
         if getattr(options, key) is not None:
             raise InputError(f"{key} applies to tables, not to NetCDF", "Remove it.", file=path, key=key)
     with open_dataset(path) as dataset:
-        data = dataset[_find_variable(dataset, wanted)]
+        data = dataset[find_variable(dataset, wanted)]
         time, depth = time_variable(dataset), None if options.depth_column is False else _depth(dataset, data)
         data = data.assign_coords(_time=time.variable.copy(data=to_seconds(time)))
         data = data if depth is None else data.assign_coords(_depth=depth)
@@ -106,7 +106,7 @@ def is_era5_sum(name: str, attributes: dict[str, Any]) -> bool:
     return str(attributes.get("units")).startswith("J m") and ("GRIB_stepType" in attributes or name in _ERA5_SUMS)
 
 
-def _find_variable(dataset: xr.Dataset, wanted: str | int | None) -> str:
+def find_variable(dataset: xr.Dataset, wanted: str | int | None) -> str:
     names = variables(dataset)
     if wanted is None and len(names) == 1:
         return names[0]

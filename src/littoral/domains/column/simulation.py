@@ -1,6 +1,6 @@
 """A box or column from start to stop: the physics of a stretch of steps, then its biology, then its output."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -106,6 +106,10 @@ class ColumnSimulation:
         return self._clock.records * (
             len(self._chosen) * len(self._thickness) + 3 * self.ecosystem.ledger.flow_count + 10
         )
+
+    def narrow_output(self, choose: Callable[[Sequence[str]], list[str]]) -> None:
+        """Compute only some of the scenario's variables, for a study that would throw the rest away."""
+        self._chosen = choose(self._chosen)
 
     def checkpoint(self) -> dict[str, Array]:
         arrays = {name: part.copy() for name, part in self._live_arrays().items()}

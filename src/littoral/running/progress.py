@@ -1,13 +1,8 @@
-"""Shows how far a long job has come, and lets Ctrl-C stop it at a safe point."""
+"""Shows how far a long job has come."""
 
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
-
-INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 
 
 @contextmanager
@@ -37,22 +32,3 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     task = bar.add_task(label, total=1.0)
     with bar, on_compile(announce_compiling):
         yield show
-
-
-@contextmanager
-def deferred_interrupt() -> Iterator[threading.Event]:
-    """The first Ctrl-C or request to terminate only sets the event; a second one interrupts at once."""
-    asked = threading.Event()
-
-    def ask(*_: Any) -> None:
-        if asked.is_set():
-            raise KeyboardInterrupt
-        asked.set()
-
-    is_main = threading.current_thread() is threading.main_thread()
-    before = {number: signal.signal(number, ask) for number in (signal.SIGINT, signal.SIGTERM) if is_main}
-    try:
-        yield asked
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
