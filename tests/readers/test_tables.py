@@ -41,6 +41,7 @@ LAYOUTS = {
     "newest first": "time,temp (degC)\n" + "\n".join(reversed(BODY.split("\n"))),
     "joined downloads": CLEAN + CLEAN,
     "footer": CLEAN + "Mean,3.4\nData are valid as of 15.03.2021 (CC BY 4.0), see the terms\n",
+    "long footer": CLEAN + "See the terms of use\n" * 200,
     "empty first column": "," + CLEAN.replace("\n", "\n,"),
     "trailing separators": CLEAN.replace("\n", ",,\n"),
     "remark over two lines": CLEAN.replace("C)", "C),note").replace("4.5", '4.5,"ice\non the buoy"'),

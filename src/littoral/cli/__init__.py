@@ -6,19 +6,28 @@ from typing import Annotated, Any
 
 import typer
 
+from littoral.cli.calibrate import calibrate
 from littoral.cli.check import check
+from littoral.cli.design import design
 from littoral.cli.inspect import inspect
 from littoral.cli.new import new
 from littoral.cli.processes import processes
 from littoral.cli.run import run
+from littoral.cli.samples import samples
+from littoral.cli.score import score
+from littoral.cli.sensitivity import sensitivity
+from littoral.cli.site_map import site_map
+from littoral.cli.sweep import sweep
 from littoral.core.errors import InputError, InputWarning, RunError
 from littoral.core.version import VERSION
 
 RUN_FAILED, BAD_INPUT = 1, 2
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for command in (run, check, new, processes, inspect):
+for command in (run, check, new, processes, inspect, sweep, score, calibrate, sensitivity, design):
     app.command()(command)
+app.command("map")(site_map)
+app.add_typer(samples, name="samples")
 
 
 def _show_version(wanted: bool) -> None:

@@ -10,18 +10,27 @@ from littoral.domains.interface import Setup
 from littoral.readers.series import Series
 
 
-def inflow_series(
+def given_series(
     given: Mapping[str, object], setup: Setup, ecosystem: Ecosystem, also: Collection[str] = ()
 ) -> dict[str, Series]:
-    """A series for each tracer, and for `also` (a simulated temperature, say): as given, or else its initial value."""
+    """Reads sources for some of the tracers, and of `also` (a simulated temperature, say)."""
     owned = {tracer.name: tracer for tracer in ecosystem.tracers if tracer.owner is not None}
     series = setup.load_water({name: source for name, source in given.items() if name not in owned})
     for name in series:
         if name not in ecosystem.tracer_names and name not in also:
             raise InputError(f"inflow cannot change {name} here", "Simulate it under initial, or remove it.", key=name)
-    for name, tracer in owned.items():
+    for name in (name for name in owned if name in given):
         with under(name):
-            series[name] = setup.load(given[name], tracer.quantity) if name in given else Series.constant(tracer.inflow)
+            series[name] = setup.load(given[name], owned[name].quantity)
+    return series
+
+
+def inflow_series(
+    given: Mapping[str, object], setup: Setup, ecosystem: Ecosystem, also: Collection[str] = ()
+) -> dict[str, Series]:
+    """A series for each tracer, and for `also`: as given, or else its initial value."""
+    owned = {tracer.name: Series.constant(tracer.inflow) for tracer in ecosystem.tracers if tracer.owner is not None}
+    series = owned | given_series(given, setup, ecosystem, also)
     for name in (*ecosystem.tracer_names, *also):
         if name not in series:
             first = setup.initial.get(name, Series.constant(0.0))

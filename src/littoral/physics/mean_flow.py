@@ -117,6 +117,10 @@ def _update_walls(lowest: Record, columns: Record) -> None:
         columns.bed_friction_velocity[lane] = friction_velocity
         columns.drag[lane] = root * friction_velocity
     for lane in range(len(lowest.east)):
-        stress = math.sqrt(columns.stress_east[lane] ** 2 + columns.stress_north[lane] ** 2)
-        waves = columns.charnock[lane] * stress / GRAVITY
-        columns.surface_roughness[lane] = max(columns.least_surface_roughness[lane], waves)
+        set_surface_roughness(columns, lane, columns.stress_east[lane], columns.stress_north[lane])
+
+
+@compiled
+def set_surface_roughness(columns: Record, lane: int, stress_east: float, stress_north: float) -> None:
+    waves = columns.charnock[lane] * math.sqrt(stress_east**2 + stress_north**2) / GRAVITY
+    columns.surface_roughness[lane] = max(columns.least_surface_roughness[lane], waves)

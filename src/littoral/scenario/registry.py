@@ -14,6 +14,8 @@ DOMAINS = {
     for name, target in {
         "box": "littoral.domains.column.settings:Box",
         "column": "littoral.domains.column.settings:Column",
+        "stored_flow": "littoral.domains.stored_flow.settings:StoredFlow",
+        "basin": "littoral.domains.basin.settings:Basin",
     }.items()
 }
 

@@ -28,7 +28,9 @@ class Chart:
     def of_grid(cls, bed: Bed) -> "Chart":
         """The water cells in the order of `bed.depth[bed.is_water]`, so with x running fastest."""
         row, column = np.nonzero(bed.is_water)
-        corners = bed.to_map(bed.x_edges[column[:, None] + [0, 1, 1, 0]], bed.y_edges[row[:, None] + [0, 0, 1, 1]])
+        corners = bed.to_map(
+            bed.x_edges[np.add.outer(column, [0, 1, 1, 0])], bed.y_edges[np.add.outer(row, [0, 0, 1, 1])]
+        )
         x, y = (corner.mean(axis=1) for corner in corners)
         outlines = shapely.polygons(np.stack(corners, axis=-1))
         areas, depth = bed.areas[row, column], bed.depth[row, column]

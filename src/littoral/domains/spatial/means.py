@@ -25,7 +25,7 @@ class Rule(NamedTuple):
 
 def gathering_rules(ecosystem: Ecosystem) -> dict[str, Rule]:
     """The variables of processes that the water does not carry; all others take the default rule."""
-    rules = {}
+    rules: dict[str, Rule] = {}
     for binding in (it for it in ecosystem.bindings if not it.in_water):
         component = binding.component
         names = [*(it.name for it in component.pools), *(f"{it.name}_rate" for it in component.reactions)]

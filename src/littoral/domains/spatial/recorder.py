@@ -122,6 +122,10 @@ class Recorder:
         series = len(self._followed) * (len(self._stations) * self._layers + regions) + regions * budget
         return (parts(length, self._output.every) + 1) * maps + (parts(length, self.interval) + 1) * series
 
+    def wants(self, time: float) -> bool:
+        """Whether `record` would do anything, so that a domain can spare itself the surroundings."""
+        return not self._blank or self._is_due(time, self.interval)
+
     def record(
         self,
         time: float,
@@ -140,7 +144,7 @@ class Recorder:
         """
         is_map_due, is_series_due = self._is_due(time, self._output.every), self._is_due(time, self.interval)
         is_first, has_series = not self._blank, bool(self._output.stations or self._output.regions)
-        if not (is_first or is_series_due):
+        if not self.wants(time):
             return
         snapshot = self._fields.snapshot(plan, work, state, profiles, scalars, self._chart.areas)
         names = dict.fromkeys([*(self._mapped if is_map_due or is_first else ()), *self._followed])

@@ -94,11 +94,12 @@ def _described(settings: Bathymetry) -> Bed:
     with under("cells"):
         check_cell_count(columns, rows, "Use fewer.", MOST_CELLS)
     with under("depth"):
-        depth = np.broadcast_to(_described_depth(settings.depth, columns, rows), (rows, columns)).copy()
+        depth = np.broadcast_to(described_field(settings.depth, columns, rows), (rows, columns)).copy()
     return Bed(np.linspace(0, settings.size[0], columns + 1), np.linspace(0, settings.size[1], rows + 1), depth)
 
 
-def _described_depth(given: Any, columns: int, rows: int) -> Array:
+def described_field(given: Any, columns: int, rows: int) -> Array:
+    """Metres given as a value, as a slope or as rows from the north, in a shape that broadcasts to the grid."""
     if isinstance(given, Mapping):
         sides = {str(side).lower(): to_number(value, "m") for side, value in given.items()}
         for first, last, count, shape in (("west", "east", columns, (1, -1)), ("south", "north", rows, (-1, 1))):

@@ -18,6 +18,7 @@ from littoral.readers.tables.sheet import MAX_COLUMNS, Kind, Sheet, check_shape,
 SPACE = " "
 _SEPARATORS = ("\t", ";", "|", ",")
 _MAX_PREAMBLE = 20_000
+_NARROW = 6  # columns; in wider tables pandas saves memory by sharing equal cells
 _MAX_LINE = 100_000
 
 
@@ -30,7 +31,7 @@ def parse_delimited(text: str, file: Path) -> Sheet:
     if plain_lines and all(map(_is_wrapped, plain_lines[-9:])):
         # A spreadsheet that opened the file in one column saves each line in quotes.
         return parse_delimited(re.sub(r'(?m)^"|"[,;]*$', "", text).replace('""', '"'), file)
-    separator = _find_separator(plain_lines[-60:])
+    separator = _find_separator([line for line in plain_lines if re.search(r"\d", line)][-60:])
     rows = [row for index, line in sample.items() if (row := _split_row(index, line, separator)).filled]
     layout = find_layout(rows, file)
     preamble = [line[:2000] for line in lines[: layout.top] if line.strip()][-1000:]
@@ -115,6 +116,8 @@ def _read_body(body: list[str], separator: str, width: int, file: Path, start: i
     padding = f' \t"{separator}'
     offsets = np.flatnonzero([line.strip(padding) != "" for line in body])
     kept = body[: len(offsets)] if offsets[-1] + 1 == len(offsets) else [body[offset] for offset in offsets.tolist()]
+    if width <= _NARROW and separator != SPACE and (columns := _split_regular(kept, separator, width, file)):
+        return columns, offsets
     data = "\n".join(kept).encode("utf-8", "replace")
     frame = _parse(data, separator, width, len(kept), file)
     if frame is None:
@@ -125,6 +128,16 @@ def _read_body(body: list[str], separator: str, width: int, file: Path, start: i
     if frame is None or len(frame) != len(offsets):
         raise InputError("the rows cannot be told apart", "Look for a stray quotation mark.", file=file)
     return [frame[position].to_numpy() for position in frame.columns], offsets
+
+
+def _split_regular(lines: list[str], separator: str, width: int, file: Path) -> list[Array]:
+    """The columns of even rows without quotes, faster than pandas gives them; otherwise none."""
+    check_shape(len(lines), width, file)
+    joined = separator.join(lines)
+    if '"' in joined or {line.count(separator) for line in lines} != {width - 1}:
+        return []
+    cells = np.array(joined.split(separator), dtype=object)
+    return list(cells.reshape(len(lines), width).T)
 
 
 def _parse(data: bytes, separator: str, width: int, rows: int, file: Path) -> pd.DataFrame | None:

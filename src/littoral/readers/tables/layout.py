@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -73,8 +74,8 @@ def find_layout(rows: Sequence[Row], file: Path) -> Layout:
 
 def _column_kinds(rows: Sequence[Row]) -> dict[int, Kind]:
     """The columns that hold numbers, dates or clock times, judged by the later rows, which are surely data."""
-    kinds = [[kind_of(cell) for cell in row.cells] for row in rows[-100:]]
-    typed = [row for row in kinds if any(kind in _TYPED for kind in row)]
+    kinds = ([kind_of(cell) for cell in row.cells] for row in reversed(rows))
+    typed = list(islice((row for row in kinds if any(kind in _TYPED for kind in row)), 100))[::-1]
     dated = [row for row in typed if Kind.DATE in row and Kind.NUMBER in row]
     # Dated rows are the best witnesses, unless they are a line or two of metadata in a table that has no dates.
     witnesses = dated if len(dated) > 2 or (dated and dated[-1] in typed[-3:]) else typed

@@ -164,7 +164,8 @@ def _drop_codes(values: Array, sheet: Sheet, column: Column, options: ReadOption
         if re.search(r"(?i)missing|no.?data|fill.?value|fehlwert|saknas", line):
             declared = [float(code) for code in re.findall(r"(?<![\w.])-?9{2,}(?:\.[09]+)?(?![\w])", line)]
             values[np.isin(values, [code for code in declared if code < 0 or code > 9000])] = np.nan
-    suspect = np.isin(values, _CODES)
+    suspect = np.abs(values) >= 99
+    suspect[suspect] = np.isin(values[suspect], _CODES)
     if options.missing is not None or not suspect.any():
         return []
     others = values[~suspect & ~np.isnan(values)]

@@ -1,0 +1,51 @@
+"""`littoral design`"""
+
+from typing import Annotated
+
+import typer
+
+from littoral.cli import study
+from littoral.cli.options import (
+    ExampleOption,
+    OutputOption,
+    OverwriteOption,
+    ScenarioArgument,
+    SetOption,
+    chosen_scenario,
+)
+
+
+def design(
+    vary: study.BoundsOption,
+    path: ScenarioArgument = None,
+    require: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CONDITION", help='As in "kelp_yield >= 2 t/ha" or "mean(phytoplankton) >= 80 % of reference".'
+        ),
+    ] = None,
+    maximise: Annotated[str | None, typer.Option(metavar="MEASURE", help="A measure, or one of the keys.")] = None,
+    minimise: Annotated[str | None, typer.Option(metavar="MEASURE", help="A measure, or one of the keys.")] = None,
+    reference: Annotated[
+        list[str] | None, typer.Option(metavar="KEY=VALUE", help="How the reference run differs from the scenario.")
+    ] = None,
+    example: ExampleOption = None,
+    assignments: SetOption = None,
+    output: OutputOption = None,
+    overwrite: OverwriteOption = False,
+    resume: study.ResumeOption = False,
+    workers: study.WorkersOption = None,
+    scheduler: study.SchedulerOption = None,
+) -> None:
+    """Find the value that just meets a requirement, or the best values that meet it."""
+    from littoral.studies import designing
+    from littoral.studies.tables import listed
+
+    scenario, bounds = chosen_scenario(path, example, assignments), study.parse_assignments(vary)
+    with study.running(f"{example or scenario.name}-design", output, overwrite, resume, workers, scheduler) as options:
+        options |= {"maximise": maximise, "minimise": minimise, "reference": study.parse_assignments(reference)}
+        results = designing.design(scenario, bounds, require=require or (), **options)
+        print(results.conclusion)
+        for name in listed(results, "measures") if results.best_trial >= 0 else ():
+            measure = results[name][results.best_trial]
+            print(f"There, {measure.measure} is {float(measure):.4g} {measure.units}".removesuffix(" 1") + ".")

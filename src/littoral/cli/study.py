@@ -1,0 +1,98 @@
+"""The options that the study commands share, and how they end."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from littoral.cli.interrupts import INTERRUPTED
+from littoral.cli.options import chosen_scenario, parse_assignment
+from littoral.cli.tables import print_table
+from littoral.core.errors import InputError
+
+if TYPE_CHECKING:
+    import xarray
+
+    from littoral.scenario.loading import Scenario
+
+_MOST_PRINTED_ROWS = 24
+
+BoundsOption = Annotated[
+    list[str],
+    typer.Option("--vary", metavar="KEY=LOW..HIGH", help='A key and its bounds, as in "domain.depth=5..9 m".'),
+]
+MeasureOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--measure",
+        metavar="MEASURE",
+        help='A number to take from each run, as in "min(oxygen) at 8 m". By default, yields and nutrient removal.',
+    ),
+]
+SeedOption = Annotated[int, typer.Option(min=0, help="Seed of the random numbers.")]
+ResumeOption = Annotated[bool, typer.Option("--resume", help="Carry on with an interrupted study.")]
+WorkersOption = Annotated[int | None, typer.Option(metavar="N", help="Processes to use; by default, all cores.")]
+SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+SitesArgument = Annotated[
+    list[Path] | None, typer.Argument(metavar="SCENARIO...", help="A scenario file, or one for each site.")
+]
+ObservationsOption = Annotated[Path, typer.Option(metavar="FILE", help="The file of observations.")]
+ColumnOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="VARIABLE=COLUMN",
+        help="The column that measures a variable, or {column: ..., unit: ...}. By default, those named after one.",
+    ),
+]
+SiteColumnOption = Annotated[str | None, typer.Option(metavar="COLUMN", help="The column with the scenarios' names.")]
+
+
+def parse_assignments(texts: list[str] | None) -> dict[str, Any]:
+    pairs = [parse_assignment(text) for text in texts or []]
+    for key in (key for index, (key, _) in enumerate(pairs) if key in dict(pairs[:index])):
+        raise InputError("this key is given twice", "Keep one of them.", key=key)
+    return dict(pairs)
+
+
+def chosen_sites(paths: list[Path] | None, example: str | None, assignments: list[str] | None) -> list["Scenario"]:
+    return [chosen_scenario(path, example, assignments) for path in paths or [None]]  # type: ignore[list-item]
+
+
+@contextmanager
+def running(
+    name: str, output: Path | None, overwrite: bool, resume: bool, workers: int | None, scheduler: str | None
+) -> Iterator[Any]:
+    """Yields the options of a study function; `name` is that of the folder if none is given."""
+    folder = output or Path(name)
+    is_main = threading.current_thread() is threading.main_thread()
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler) if is_main else None
+    try:
+        yield {"output": folder, "overwrite": overwrite, "resume": resume, "workers": workers, "scheduler": scheduler}
+    except KeyboardInterrupt:
+        has_saved = any(folder.glob("partial-*"))
+        print("Stopped." + " Finished runs are saved: add --resume to carry on." * has_saved, file=sys.stderr)
+        raise typer.Exit(INTERRUPTED) from None
+    finally:
+        if before is not None:
+            signal.signal(signal.SIGTERM, before)
+    print(f"Results: {folder}")
+
+
+def present(study: "xarray.Dataset", *names: str) -> None:
+    """Print those of these tables that the study has."""
+    from littoral.studies.tables import study_tables
+
+    for table in (table for name, table in study_tables(study).items() if name in names):
+        shown = table.loc[:, (table != "").any()].head(_MOST_PRINTED_ROWS)
+        print_table(([_text(cell) for cell in row] for row in shown.itertuples(index=False)), list(shown.columns))
+        print(f"... and {len(table) - len(shown)} more rows\n" if len(table) > len(shown) else "")
+
+
+def _text(cell: Any) -> str:
+    return f"{cell:.6g}".replace("nan", "") if isinstance(cell, float) else str(cell).removesuffix(" 00:00:00")

@@ -1,0 +1,138 @@
+"""Reads and checks all that a basin is made of. Nothing is compiled here."""
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, under
+from littoral.core.layout import Plan
+from littoral.core.teamwork import available_threads
+from littoral.domains import surroundings
+from littoral.domains.basin import layout
+from littoral.domains.basin.boundaries import Boundaries
+from littoral.domains.basin.discharges import read_discharges
+from littoral.domains.basin.layout import NONE, Forcing, Model, Transport
+from littoral.domains.basin.mesh import make_mesh
+from littoral.domains.basin.physics_settings import SCALARS, make_settings
+from littoral.domains.basin.series_table import SeriesTable
+from littoral.domains.basin.settings import Basin
+from littoral.domains.basin.starting import initial_level, make_basin_state, make_flow
+from littoral.domains.interface import Setup
+from littoral.domains.spatial.books import Books
+from littoral.domains.spatial.chart import Chart
+from littoral.domains.spatial.regions import Regions, place_processes
+from littoral.domains.weather import Weather
+from littoral.physics.constants import EARTH_ROTATION
+from littoral.readers.bathymetry.loading import load_bed
+
+MOST_CELLS = 2_000_000  # of water, times the layers
+
+
+class Parts:
+    """`carried` names the tracers and then a simulated temperature and salinity; `entries` are those of the ledger."""
+
+    def __init__(self, settings: Basin, setup: Setup) -> None:
+        self._settings, self._setup = settings, setup
+        available_threads()  # refuses a bad setting now, not once the run has begun
+        with under("domain.bathymetry"):
+            self.bed = load_bed(settings.bathymetry, setup.files)
+        self._check_size()
+        self.chart = Chart.of_grid(self.bed)
+        self.weather = Weather(setup.forcing, setup.site, setup.light)
+        self._scheme = self.weather.scheme(settings.bulk_formula, True, "temperature" in setup.initial)
+        self.placement = place_processes(setup, self.chart)
+        regions = Regions(self.chart, setup.files, getattr(setup.output, "regions", None))
+        self._boundaries = Boundaries(settings.open_boundaries, settings.mean_level, setup, self.bed, regions)
+        level = initial_level(settings, self.bed, self._boundaries.levels(np.array([setup.start])))
+
+        depth = np.maximum(level, self._boundaries.highest) + self.chart.bed_depth
+        typical = float(np.median(depth[depth >= min(settings.well_mixed_depth, depth.max())])) / settings.layers
+        computed = ("current_speed", "bed_stress")
+        self.ecosystem = ecosystem = setup.make_ecosystem(depth.max(), typical, computed, areas=self.placement.areas)
+        self.carried = carried = [*ecosystem.tracer_names, *(name for name in SCALARS if name in setup.initial)]
+
+        self.table, self._reaction_table = SeriesTable(), SeriesTable()
+        mesh = make_mesh(self.bed, self._boundaries.is_open, self._coriolis())
+        record = make_settings(settings, setup, carried, self.bed.angle, self.table)
+        self.flow, self._rows = make_flow(settings, mesh, record, level), mesh.rows
+        self._ghosts = self._boundaries.ghosts(ecosystem, carried, self.table)
+        names, self._sources = read_discharges(
+            settings, setup, ecosystem, carried, regions, self.chart.areas, self.table
+        )
+        for field, side in (("first_source", "left"), ("end_source", "right")):
+            mesh.cells[field] = np.searchsorted(self._sources["cell"], np.arange(len(mesh.cells)), side)  # type: ignore[call-overload]
+        self.entries = [*self._boundaries.names, *names]
+        self._pulls = self._add_relaxation()
+        self._profiles = np.array([self._origin(name) for name in ecosystem.profile_names], layout.PROFILE)
+        self.held = np.zeros((len(self._sources), len(carried)))
+        self.state = make_basin_state(
+            settings,
+            setup,
+            ecosystem,
+            carried,
+            self.placement,
+            regions,
+            mesh.cells["depth"][: mesh.count],
+            len(self._ghosts),
+        )
+
+    def _check_size(self) -> None:
+        columns, layers = int(self.bed.is_water.sum()), self._settings.layers
+        if columns * layers > MOST_CELLS:
+            cause = f"{columns:,} water cells in {layers} layers exceed the limit of {MOST_CELLS:,} cells in all"
+            raise InputError(cause, "Use fewer layers, or add crop or coarsen to the bathymetry.", key="domain")
+
+    def _coriolis(self) -> Array:
+        latitude = self.chart.y if self.bed.is_geographic else np.full(len(self.chart), self._setup.site.latitude)
+        return 2 * EARTH_ROTATION * np.sin(np.radians(latitude)) * self._settings.coriolis
+
+    def _add_relaxation(self) -> Array:
+        pulls = []
+        for name, (target, time_scale) in self._setup.relaxation.items():
+            pulls.append((1 / time_scale, self.carried.index(name), self.table.add([target]), len(self.entries)))
+            if name not in SCALARS:
+                self.entries.append(f"relaxation of {name}")
+        return np.array(pulls, layout.PULL)
+
+    def _origin(self, profile: str) -> tuple[int, int]:
+        if profile in self._setup.forcing:
+            return layout.PRESCRIBED, self._reaction_table.add([self._setup.forcing[profile]])
+        if profile in self.carried:
+            return layout.SIMULATED, self.carried.index(profile)
+        return layout.THICKNESS if profile == "thickness" else layout.SPEED, 0
+
+    @property
+    def stress_scalar(self) -> int:
+        return NONE if "bed_stress" in self._setup.forcing else self.ecosystem.scalar_names.index("bed_stress")
+
+    def forcing(self, edges: Array, durations: Array, counts: Array) -> Forcing:
+        """For steps of the processes between these times, each of `counts` steps of the flow."""
+        starts, ends = edges[:-1], edges[1:]
+        middles, _ = surroundings.subdivide(starts, ends, counts, 0.5)
+        moments = np.append(surroundings.subdivide(starts, ends, counts, 0.0)[0], edges[-1])
+        return Forcing(
+            table=self.table.at(middles),
+            levels=self._boundaries.levels(moments),
+            air=self.weather.air(middles, self._scheme),
+            scheme=self._scheme,
+            scalars=surroundings.scalars(self.ecosystem, self._setup, self.weather, starts, ends, durations),
+            reaction_table=self._reaction_table.at(0.5 * (starts + ends)),
+        )
+
+    def model(self, plan: Plan, books: Books, forcing: Forcing) -> Model:
+        faces = self.flow.faces[:-1]
+        is_booked = (faces["is_boundary"] > 0) | (books.zone[faces["inner_left"]] != books.zone[faces["inner_right"]])
+        carried = np.zeros((*self.flow.face_layers.shape, len(self.carried)))
+        supply = np.zeros_like(self.held)
+        transport = Transport(carried, np.flatnonzero(is_booked), self._sources, supply, self.held, self._pulls)
+        return Model(
+            self.flow,
+            self._rows,
+            self._ghosts,
+            transport,
+            books,
+            forcing,
+            plan,
+            self.state,
+            self._profiles,
+            self.stress_scalar,
+        )

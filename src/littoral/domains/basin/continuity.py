@@ -1,0 +1,101 @@
+"""Moves the water by the final fluxes, and judges whether the step was sound."""
+
+import math
+
+from littoral.core.compiling import Array, Record, compiled
+from littoral.domains.basin import layout
+from littoral.domains.basin.layout import EAST, INWARD, NORTH, SOUTH, WEST, Flow, Model, Scratch
+
+FASTEST = 20.0  # m/s; no tidal current comes near it
+MOST_SUBSTEPS = 40
+_LONGEST_STRIDE = 0.9  # the share of a layer's water that may leave it in one substep
+
+
+def move_water(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, step = model.flow, model.flow.now[0].step
+    for index in range(first, end):
+        cell = flow.cells[index]
+        gains = scratch.column[: flow.layers.shape[1]]
+        _sum_fluxes(flow, cell, flow.layers[index], gains)
+        for source in model.transport.sources[cell.first_source : cell.end_source]:
+            for layer in range(source.first_layer, source.end_layer):
+                gains[layer] += source.flow / (source.end_layer - source.first_layer)
+        cell.level += step * _find_rise(flow.layers[index], gains) / cell.area
+        _note_currents(flow, cell, flow.layers[index])
+
+
+@compiled
+def _sum_fluxes(flow: Flow, cell: Record, column: Array, gains: Array) -> None:
+    exchange = most = 0.0
+    for side in range(len(INWARD)):
+        exchange += flow.faces[cell.faces[side]].exchange
+    for layer in range(len(column)):
+        gain = outflow = 0.0
+        for side in range(len(INWARD)):
+            inflow = INWARD[side] * flow.face_layers[cell.faces[side], layer].flux
+            gain += inflow
+            outflow += max(-inflow, 0.0)
+        gains[layer], column[layer].outflow, most = gain, outflow, max(most, outflow)
+    cell.outflow = most + exchange
+
+
+@compiled
+def _find_rise(column: Array, gains: Array) -> float:
+    """The flow between the layers that keeps them equal. Returns the gain of the whole column."""
+    total = rise = 0.0
+    for layer in range(len(column)):
+        total += gains[layer]
+    for layer in range(len(column) - 1):
+        rise += total / len(column) - gains[layer]
+        column[layer].rise = rise
+    return total
+
+
+@compiled
+def _note_currents(flow: Flow, cell: Record, column: Array) -> None:
+    west, east, south, north = cell.faces[WEST], cell.faces[EAST], cell.faces[SOUTH], cell.faces[NORTH]
+    faces, values, step = flow.faces, flow.face_layers, flow.now[0].step
+    along_x, along_y = (
+        faces[west].bed_stress + faces[east].bed_stress,
+        faces[south].bed_stress + faces[north].bed_stress,
+    )
+    cell.bed_stress = 0.5 * math.sqrt(along_x**2 + along_y**2)
+    cell.bed_stress_sum += step * cell.bed_stress
+    fastest = 0.0
+    for layer in range(len(column)):
+        along_x = values[west, layer].velocity + values[east, layer].velocity
+        along_y = values[south, layer].velocity + values[north, layer].velocity
+        column[layer].speed = 0.5 * math.sqrt(along_x**2 + along_y**2)
+        column[layer].speed_sum += step * column[layer].speed
+        fastest = max(fastest, column[layer].speed)
+    cell.fastest = fastest
+
+
+def judge_step(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    """Choose the substeps of the transport, or name the cell in which the flow has broken down."""
+    flow, now = model.flow, model.flow.now[0]
+    worst, longest = 0, 0.0
+    for index in range(end):
+        cell = flow.cells[index]
+        fault, depth = _fault_of(cell), min(cell.depth, cell.level - cell.bed)
+        if fault != layout.SOUND:
+            now.fault, now.faulty_cell = fault, index
+            return
+        # Shallower columns are left to the implicit transport, so that a wetting front does not slow the whole basin.
+        if depth > flow.settings[0].well_mixed_depth and cell.outflow > longest * cell.area * depth:
+            worst, longest = index, cell.outflow / (cell.area * depth)
+    substeps = longest * now.step * flow.layers.shape[1] / _LONGEST_STRIDE
+    if substeps > MOST_SUBSTEPS:
+        now.fault, now.faulty_cell = layout.TOO_FAR, worst
+    else:
+        now.substeps = max(math.ceil(substeps), 1)
+        now.averaged_time += now.step
+
+
+@compiled
+def _fault_of(cell: Record) -> int:
+    if not 0.0 < cell.level - cell.bed < math.inf:
+        return layout.NOT_FINITE
+    if cell.fastest > FASTEST:
+        return layout.TOO_FAST
+    return layout.INTERNAL_WAVES if cell.wave_courant > 1.0 else layout.SOUND

@@ -1,0 +1,77 @@
+"""Reads rivers and outfalls, and turns each into a source in every cell that it enters."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.ecosystem import Ecosystem
+from littoral.core.errors import InputError, suggest, under
+from littoral.core.quantities import Quantity
+from littoral.domains.basin import layout
+from littoral.domains.basin.series_table import SeriesTable
+from littoral.domains.basin.settings import Basin, Discharge
+from littoral.domains.inflow import inflow_series
+from littoral.domains.interface import Setup
+from littoral.domains.spatial.regions import Regions
+from littoral.readers.series import Series
+
+_FLOW = Quantity("flow", "m3/s", "discharge", "surface", (0, 1e6))
+
+
+def read_discharges(
+    settings: Basin,
+    setup: Setup,
+    ecosystem: Ecosystem,
+    carried: Sequence[str],
+    regions: Regions,
+    areas: Array,
+    table: SeriesTable,
+) -> tuple[list[str], Array]:
+    """Their entries in the ledger, which follow those of the open boundaries, and the sources in order of cell."""
+    names: list[str] = []
+    parts = [np.zeros(0, layout.SOURCE)]
+    for kind, discharges in (("river", settings.rivers), ("outfall", settings.outfalls)):
+        for name, discharge in discharges.items():
+            with under(f"domain.{kind}s.{name}"):
+                with under("region"):
+                    covered = regions.shares(discharge.region) * areas
+                sources = np.zeros(np.count_nonzero(covered), layout.SOURCE)
+                sources["cell"], sources["share"] = np.flatnonzero(covered), covered[covered > 0] / covered.sum()
+                sources["entry"], sources["end_layer"] = len(settings.open_boundaries) + len(names), settings.layers
+                sources["depth"] = np.nan if discharge.depth is None else discharge.depth
+                _add_series(sources, discharge, setup, ecosystem, carried, table)
+            names.append(f"{kind} {name}")
+            parts.append(sources)
+    sources = np.concatenate(parts, dtype=layout.SOURCE)
+    return names, sources[np.argsort(sources["cell"], kind="stable")]
+
+
+def _add_series(
+    sources: Array, discharge: Discharge, setup: Setup, ecosystem: Ecosystem, carried: Sequence[str], table: SeriesTable
+) -> None:
+    nothing = Series.constant(0.0)
+    with under("flow"):
+        sources["flow_series"] = table.add([nothing if discharge.flow is None else setup.load(discharge.flow, _FLOW)])
+    with under("water"):
+        water = inflow_series(discharge.water, setup, ecosystem, carried)
+    if "salinity" not in map(str.lower, discharge.water):
+        water["salinity"] = nothing
+    with under("loads"):
+        loads = _read_loads(discharge.loads, setup, ecosystem)
+    sources["first_series"] = table.add(water[name] for name in carried)
+    sources["first_load"] = table.add(loads.get(name, nothing) for name in carried)
+
+
+def _read_loads(given: Mapping[str, object], setup: Setup, ecosystem: Ecosystem) -> dict[str, Series]:
+    tracers = {tracer.name.lower(): tracer for tracer in ecosystem.tracers}
+    loads = {}
+    for key, source in given.items():
+        with under(key):
+            if key.lower() not in tracers:
+                raise InputError(f"{key} is not a simulated pool", suggest(key, ecosystem.tracer_names))
+            tracer = tracers[key.lower()]
+            # The load of a dye without a unit is the water that would carry it at a concentration of 1.
+            unit = f"{tracer.unit.removesuffix('/m3')}/s" if tracer.unit.endswith("/m3") else "m3/s"
+            loads[tracer.name] = setup.load(source, Quantity(f"load of {key}", unit, "load", "surface", (0, 1e12)))
+    return loads

@@ -1,0 +1,109 @@
+"""Compiles the phases that a run needs, and runs the time loop on its threads."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from littoral.core import teamwork
+from littoral.core.compiling import Array
+from littoral.core.ecosystem import Ecosystem
+from littoral.core.planning import make_workspace
+from littoral.domains.basin import (
+    advection,
+    booking,
+    continuity,
+    exchanges,
+    free_surface,
+    momentum,
+    reactions,
+    stratification,
+    transport,
+)
+from littoral.domains.basin.layout import Model, Scratch
+from littoral.domains.basin.physics_settings import is_turbulent
+from littoral.domains.basin.settings import Basin
+from littoral.domains.basin.time_loop import Phases, advance
+from littoral.domains.mixing import Turbulence
+from littoral.domains.vertical import make_mixing_work
+from littoral.physics import lanes
+
+_SHARES_PER_THREAD = 16
+_LEAST_WORK_PER_THREAD = 500  # cells times layers; with less, waiting for each other costs more than it gains
+
+
+class Engine:
+    def __init__(self, settings: Basin, ecosystem: Ecosystem, model: Model) -> None:
+        count = len(model.state.stocks)
+        blocks = -(-count // lanes.WIDE)
+        worthwhile = max(1, min(count * settings.layers // _LEAST_WORK_PER_THREAD, blocks))
+        threads = min(teamwork.available_threads(), worthwhile)
+        shares = min(blocks, threads * _SHARES_PER_THREAD)
+        bounds = np.minimum(np.arange(shares + 1) * blocks // shares * lanes.WIDE, count)
+        self._team = teamwork.make_team(bounds, threads)
+        self._scratches = [_make_scratch(settings, ecosystem, model.state.tracers.shape[2]) for _ in range(threads)]
+        needed = _needed_phases(settings, ecosystem, model)
+        addresses = teamwork.phase_addresses([needed[name] for name in Phases._fields], model, self._scratches[0])
+        self._phases = Phases(*addresses.tolist())
+
+    def advance(self, model: Model, durations: Array, counts: Array) -> None:
+        def work(thread: int) -> None:
+            advance(self._team, thread, self._phases, model, self._scratches[thread], durations, counts)
+
+        teamwork.dismiss(self._team, False)
+        with ThreadPoolExecutor(self._team.threads) as pool:
+            try:
+                followers = [pool.submit(work, thread) for thread in range(1, self._team.threads)]
+                work(0)
+            finally:
+                teamwork.dismiss(self._team)
+        for follower in followers:
+            follower.result()
+
+
+def _needed_phases(settings: Basin, ecosystem: Ecosystem, model: Model) -> dict[str, Callable[..., None] | None]:
+    has_layers, has_tracers = settings.layers > 1, model.state.tracers.shape[2] > 0
+    advects = settings.momentum_advection or settings.horizontal_viscosity > 0
+    wanted = {
+        reactions.react_columns: bool(ecosystem.bindings),
+        exchanges.open_to_the_outside: True,
+        exchanges.meet_the_air: True,
+        stratification.update_density: is_turbulent(settings) or model.flow.settings["feels_density"][0],
+        advection.open_faces: True,
+        advection.advect_momentum: advects,
+        advection.accept_advected: advects,
+        momentum.predict_velocities: True,
+        free_surface.assemble_surface: True,
+        free_surface.solve_surface: True,
+        momentum.correct_velocities: True,
+        continuity.move_water: True,
+        continuity.judge_step: True,
+        transport.carry_through_faces: has_tracers,
+        transport.carry_through_flushed: has_tracers,
+        booking.book_transport: bool(ecosystem.tracers),
+        transport.update_tracers: True,
+        exchanges.relax: len(model.transport.pulls) > 0,
+        stratification.mix_columns: has_tracers and (has_layers or len(model.plan.sinking) > 0),
+    }
+    mixing = stratification.update_turbulence if settings.turbulence else stratification.prescribe_mixing
+    phases = {phase.__name__: phase if is_wanted else None for phase, is_wanted in wanted.items()}
+    return phases | {"update_mixing": mixing if has_layers else None}
+
+
+def _make_scratch(settings: Basin, ecosystem: Ecosystem, tracers: int) -> Scratch:
+    layers, turbulence = settings.layers, settings.turbulence or Turbulence()
+    columns = lanes.make_columns(turbulence.closure, lanes.WIDE)
+    turbulence.configure(columns, slice(None))
+    return Scratch(
+        column=np.zeros(layers),
+        other_column=np.zeros(layers),
+        amounts=np.zeros((layers, tracers)),
+        remapped=np.zeros((layers, tracers)),
+        mixed=np.zeros(tracers),
+        mixing=make_mixing_work(layers, tracers),
+        levels=lanes.make_levels(layers, lanes.WIDE),
+        lanes=columns,
+        reactions=make_workspace(ecosystem, layers),
+        profiles=np.zeros((layers, len(ecosystem.profile_names))),
+        scalars=np.zeros(len(ecosystem.scalar_names)),
+    )

@@ -1,0 +1,115 @@
+"""What the outside world does in each step: the sea, rivers and outfalls, the air, and relaxation."""
+
+import math
+
+from littoral.core.compiling import Array, Record, compiled
+from littoral.domains.basin.layout import ALONG_X, ALONG_Y, FILM, NONE, Flow, Model, Scratch, Table, Transport
+from littoral.domains.basin.numerics import look_up
+from littoral.domains.spatial.books import book_exchange
+from littoral.physics.surface import surface_fluxes, withheld_by_ice
+
+
+def open_to_the_outside(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, forcing, tracers = model.flow, model.forcing, model.state.tracers
+    moment, layers = flow.now[0].moment, tracers.shape[1]
+    for position in range(len(model.ghosts)):
+        ghost, cell = model.ghosts[position], flow.cells[end + position]
+        cell.level = max(forcing.levels[moment, ghost.boundary], cell.bed + FILM)
+        cell.change = max(forcing.levels[moment + 1, ghost.boundary], cell.bed + FILM) - cell.level
+        cell.depth = cell.level - cell.bed
+        for layer in range(layers):
+            depth = (layer + 0.5) * cell.depth / layers
+            for tracer in range(tracers.shape[2]):
+                tracers[end + position, layer, tracer] = look_up(
+                    forcing.table, moment, ghost.first_series + tracer, depth
+                )
+    for position in range(len(model.transport.sources)):
+        _discharge(flow, model.transport, forcing.table, position)
+
+
+@compiled
+def _discharge(flow: Flow, transport: Transport, table: Table, position: int) -> None:
+    source, now, layers = transport.sources[position], flow.now[0], flow.layers.shape[1]
+    depth = flow.cells[source.cell].depth
+    source.flow = source.share * look_up(table, now.moment, source.flow_series, 0.0)
+    if not math.isnan(source.depth):
+        source.first_layer = int(min(source.depth / depth * layers, layers - 1.0))
+        source.end_layer = source.first_layer + 1
+    is_wet = source.flow > 0.0 or depth > 2.0 * flow.settings[0].dry_depth
+    for tracer in range(transport.supply.shape[1]):
+        load = source.share * look_up(table, now.moment, source.first_load + tracer, 0.0)
+        waiting = transport.held[position, tracer] + now.step * load
+        supply = source.flow * look_up(table, now.moment, source.first_series + tracer, 0.0)
+        transport.supply[position, tracer] = supply + waiting / now.step if is_wet else 0.0
+        transport.held[position, tracer] = 0.0 if is_wet else waiting
+
+
+def meet_the_air(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, forcing, tracers = model.flow, model.forcing, model.state.tracers
+    settings, now = flow.settings[0], flow.now[0]
+    for index in range(first, end):
+        cell = flow.cells[index]
+        # Only the bulk formulas read the temperature, and they are used only where it is simulated.
+        temperature = 0.0 if settings.temperature == NONE else tracers[index, 0, settings.temperature]
+        fluxes = surface_fluxes(forcing.air, forcing.scheme, 0, now.moment, temperature)
+        east, north = fluxes.stress_east / settings.reference_density, fluxes.stress_north / settings.reference_density
+        cell.wind_stress[ALONG_X] = settings.grid_cosine * east + settings.grid_sine * north
+        cell.wind_stress[ALONG_Y] = settings.grid_cosine * north - settings.grid_sine * east
+        if settings.temperature != NONE and cell.depth > settings.dry_depth:
+            heat = fluxes.sensible + fluxes.latent + fluxes.longwave
+            heat -= withheld_by_ice(heat, temperature, salinity_of(flow, forcing.table, tracers, index, 0))
+            _warm(flow, forcing.table, cell, tracers[index], heat, forcing.air.shortwave[0, now.moment])
+
+
+@compiled
+def _warm(flow: Flow, table: Table, cell: Record, column: Array, heat: float, sunlight: float) -> None:
+    settings, now, layers = flow.settings[0], flow.now[0], len(column)
+    # The last film of water has the ground to steady it, so it warms no faster than well-mixed water.
+    capacity = settings.reference_density * settings.heat_capacity * max(cell.depth, settings.well_mixed_depth) / layers
+    red = sunlight * look_up(table, now.moment, settings.first_band, 0.0)
+    blue = sunlight - red
+    red_passing = math.exp(-cell.depth / layers / look_up(table, now.moment, settings.first_band + 1, 0.0))
+    blue_passing = math.exp(-cell.depth / layers / look_up(table, now.moment, settings.first_band + 2, 0.0))
+    for layer in range(layers):
+        absorbed = red + blue + (heat if layer == 0 else 0.0)
+        red, blue = red * red_passing, blue * blue_passing
+        if layer < layers - 1 or not settings.heats_bed:
+            absorbed -= red + blue
+        column[layer, settings.temperature] += now.step * absorbed / capacity
+
+
+@compiled
+def salinity_of(flow: Flow, table: Table, tracers: Array, index: int, layer: int) -> float:
+    settings = flow.settings[0]
+    if settings.salinity != NONE:
+        return tracers[index, layer, settings.salinity]
+    return _prescribed(flow, table, settings.salinity_series, index, layer)
+
+
+@compiled
+def temperature_of(flow: Flow, table: Table, tracers: Array, index: int, layer: int) -> float:
+    settings = flow.settings[0]
+    if settings.temperature != NONE:
+        return tracers[index, layer, settings.temperature]
+    return _prescribed(flow, table, settings.temperature_series, index, layer)
+
+
+@compiled
+def _prescribed(flow: Flow, table: Table, series: int, index: int, layer: int) -> float:
+    return look_up(table, flow.now[0].moment, series, (layer + 0.5) * flow.cells[index].depth / flow.layers.shape[1])
+
+
+def relax(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, transport, tracers = model.flow, model.transport, model.state.tracers
+    for position in range(len(transport.pulls)):
+        pull = transport.pulls[position]
+        replaced = -math.expm1(-pull.rate * flow.now[0].step)
+        for index in range(first, end):
+            volume = flow.cells[index].area * flow.cells[index].depth / tracers.shape[1]
+            for layer in range(tracers.shape[1]):
+                added = replaced * _prescribed(flow, model.forcing.table, pull.series, index, layer)
+                removed = replaced * tracers[index, layer, pull.tracer]
+                tracers[index, layer, pull.tracer] += added - removed
+                if pull.tracer < model.books.exchanged.shape[2]:  # temperature and salinity are not booked
+                    book_exchange(model.books, pull.entry, index, pull.tracer, volume * added)
+                    book_exchange(model.books, pull.entry, index, pull.tracer, -volume * removed)

@@ -1,0 +1,62 @@
+"""The result variables of a basin's grid and flow."""
+
+from typing import Any
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.variables import Variable, describe, describe_quantity
+from littoral.domains.basin.layout import EAST, NORTH, SOUTH, WEST, Flow
+from littoral.readers.bathymetry.grid import Bed
+
+_AT_FLOOR = {
+    "viscosity": ("viscosity", "m2/s", "vertical viscosity at the layer's floor"),
+    "diffusivity": ("diffusivity", "m2/s", "vertical diffusivity at the layer's floor"),
+    "turbulent_energy": ("energy", "m2/s2", "turbulent kinetic energy at the layer's floor"),
+}
+
+
+def grid_variables(bed: Bed) -> dict[str, Variable]:
+    """The x and y of a rotated grid run along its own axes; `map_x` and `map_y` place it."""
+    variables = {}
+    for axis, centres, name, towards in (("x", bed.x, "longitude", "east"), ("y", bed.y, "latitude", "north")):
+        attributes = describe("m", f"{axis} of the cell's centre", standard_name=f"projection_{axis}_coordinate")
+        if bed.is_geographic:
+            attributes = {"long_name": name, "standard_name": name, "units": f"degrees_{towards}"}
+        variables[axis] = Variable((axis,), centres, attributes | {"axis": axis.upper()})
+    maps = {
+        "bed_depth": (bed.depth, describe("m", "depth of the bed below the datum")),
+        "cell_area": (np.where(bed.is_water, bed.areas, np.nan), describe("m2", "area of the cell")),
+    }
+    for axis, values in zip("xy", bed.to_map(*np.meshgrid(bed.x, bed.y)), strict=True) if bed.angle else ():
+        maps[f"map_{axis}"] = (values, describe("m", f"{axis} of the cell's centre on the map"))
+    return variables | {name: Variable(("y", "x"), values, about) for name, (values, about) in maps.items()}
+
+
+def flow_attributes(is_turbulent: bool) -> dict[str, dict[str, Any]]:
+    attributes = {
+        "water_level": describe("m", "height of the surface above the datum; that of the bed where it is dry"),
+        "water_depth": describe("m", "depth of the water", standard_name="sea_floor_depth_below_sea_surface"),
+        "bed_stress": describe_quantity("bed_stress"),
+    }
+    for side in ("east", "north"):
+        standard_name = f"{side}ward_sea_water_velocity"
+        attributes[f"velocity_{side}"] = describe("m/s", f"current towards the {side}", standard_name=standard_name)
+    return attributes | {
+        name: describe(unit, meaning) for name, (_, unit, meaning) in _AT_FLOOR.items() if is_turbulent
+    }
+
+
+def flow_values(flow: Flow, count: int) -> dict[str, Array]:
+    """By water cell. A current is the mean of those through the cell's opposite faces."""
+    cells, settings, velocity = flow.cells[:count], flow.settings[0], flow.face_layers["velocity"]
+    along_x = 0.5 * (velocity[cells["faces"][:, WEST]] + velocity[cells["faces"][:, EAST]])
+    along_y = 0.5 * (velocity[cells["faces"][:, SOUTH]] + velocity[cells["faces"][:, NORTH]])
+    return {
+        "water_level": cells["level"],
+        "water_depth": cells["depth"],
+        "bed_stress": settings["reference_density"] * cells["bed_stress"],
+        "velocity_east": settings["grid_cosine"] * along_x - settings["grid_sine"] * along_y,
+        "velocity_north": settings["grid_cosine"] * along_y + settings["grid_sine"] * along_x,
+        **{name: flow.layers[field][:count] for name, (field, _, _) in _AT_FLOOR.items()},
+    }

@@ -1,0 +1,74 @@
+"""Checks that the physics has what it needs, and puts its settings into the record that compiled code reads."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, under
+from littoral.domains.basin import layout
+from littoral.domains.basin.layout import NONE
+from littoral.domains.basin.series_table import SeriesTable
+from littoral.domains.basin.settings import Basin
+from littoral.domains.interface import Setup
+from littoral.domains.mixing import DIFFUSIVITY, Turbulence
+from littoral.domains.settings import JERLOV
+from littoral.readers.series import Series
+
+SCALARS = ("temperature", "salinity")
+_BANDS = ("red_share", "red_depth", "blue_depth")
+_COPIED = (
+    *("implicitness", "dry_depth", "well_mixed_depth", "horizontal_viscosity", "horizontal_diffusivity"),
+    *("reference_density", "heat_capacity"),
+)
+_LAWS = {"bed_drag": layout.CONSTANT_DRAG, "manning": layout.MANNING, "linear_friction": layout.LINEAR_FRICTION}
+
+
+def feels_density(settings: Basin, setup: Setup) -> bool:
+    return settings.density_driven and any(name in setup.initial for name in SCALARS)
+
+
+def is_turbulent(settings: Basin) -> bool:
+    return settings.layers > 1 and settings.turbulence is not None
+
+
+def make_settings(settings: Basin, setup: Setup, carried: Sequence[str], angle: float, table: SeriesTable) -> Array:
+    _check_forcing(settings, setup)
+    record, turbulence = np.zeros(1, layout.SETTINGS), settings.turbulence or Turbulence()
+    for name in _COPIED:
+        record[name] = getattr(settings, name)
+    record["grid_cosine"], record["grid_sine"] = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    record["advects_momentum"], record["feels_density"] = settings.momentum_advection, feels_density(settings, setup)
+    record["closure"], record["heats_bed"] = turbulence.closure_index, setup.light.bed_heating
+    record["element_height"], record["roughness"] = turbulence.bed_element_height, settings.bed_roughness or 0.0
+    record["friction_law"] = layout.NO_SLIP if settings.no_slip else layout.LOG_LAW
+    for key, law in _LAWS.items():
+        if getattr(settings, key) is not None:
+            record["friction_law"], record["friction"] = law, getattr(settings, key)
+    for name in SCALARS:
+        record[name] = carried.index(name) if name in carried else NONE
+        # Without a salinity, only the freezing point asks for one, and is that of fresh water.
+        record[f"{name}_series"] = table.add([setup.forcing.get(name, Series.constant(0.0))])
+    jerlov = zip(_BANDS, JERLOV[setup.light.jerlov or "III"], strict=True)
+    record["first_band"] = table.add(setup.forcing.get(name, Series.constant(value)) for name, value in jerlov)
+    if settings.turbulence is None:
+        with under("domain.mixing"):
+            record["viscosity_series"] = record["diffusivity_series"] = table.add(
+                [setup.load(settings.mixing, DIFFUSIVITY)]
+            )
+    if settings.viscosity is not None:
+        with under("domain.viscosity"):
+            record["viscosity_series"] = table.add([setup.load(settings.viscosity, DIFFUSIVITY)])
+    return record
+
+
+def _check_forcing(settings: Basin, setup: Setup) -> None:
+    for name in ("surface_slope_east", "surface_slope_north"):
+        if name in setup.forcing:
+            remedy = "Remove it, and drive the tide with domain.open_boundaries."
+            raise InputError("a basin computes its own surface slope", remedy, key=f"forcing.{name}")
+    for name in SCALARS if is_turbulent(settings) or feels_density(settings, setup) else ():
+        if name not in setup.initial and name not in setup.forcing:
+            remedy = f"Add {name} under initial to simulate it, or under forcing to prescribe it."
+            raise InputError(f"the density of the water needs {name}, which nothing supplies", remedy, key="domain")

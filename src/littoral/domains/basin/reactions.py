@@ -1,0 +1,45 @@
+"""Runs the processes in every column, with the currents that it has had since they last ran."""
+
+from littoral.core.compiling import Array, compiled
+from littoral.core.reaction_step import react
+from littoral.domains.basin import layout
+from littoral.domains.basin.layout import NONE, Flow, Model, Scratch, Table
+from littoral.domains.basin.numerics import look_up
+
+
+def react_columns(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, now = model.flow, model.flow.now[0]
+    for position in range(len(scratch.scalars)):
+        scratch.scalars[position] = model.forcing.scalars[now.reaction, position]
+    for index in range(first, end):
+        cell = flow.cells[index]
+        _fill_profiles(flow, model.profiles, model.forcing.reaction_table, model.state.tracers, index, scratch.profiles)
+        if model.stress_scalar != NONE:
+            stress = _mean(flow, cell.bed_stress_sum, cell.bed_stress)
+            scratch.scalars[model.stress_scalar] = flow.settings[0].reference_density * stress
+        react(model.plan, scratch.reactions, model.state, index, scratch.profiles, scratch.scalars)
+        cell.bed_stress_sum = 0.0
+        for layer in range(flow.layers.shape[1]):
+            flow.layers[index, layer].speed_sum = 0.0
+
+
+@compiled
+def _mean(flow: Flow, total: float, present: float) -> float:
+    return total / flow.now[0].averaged_time if flow.now[0].averaged_time > 0.0 else present
+
+
+@compiled
+def _fill_profiles(flow: Flow, origins: Array, table: Table, tracers: Array, index: int, profiles: Array) -> None:
+    thickness = flow.cells[index].depth / len(profiles)
+    for position in range(len(origins)):
+        origin = origins[position]
+        for layer in range(len(profiles)):
+            if origin.kind == layout.THICKNESS:
+                value = thickness
+            elif origin.kind == layout.SPEED:
+                value = _mean(flow, flow.layers[index, layer].speed_sum, flow.layers[index, layer].speed)
+            elif origin.kind == layout.SIMULATED:
+                value = tracers[index, layer, origin.index]
+            else:
+                value = look_up(table, flow.now[0].reaction, origin.index, (layer + 0.5) * thickness)
+            profiles[layer, position] = value

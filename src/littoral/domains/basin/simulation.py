@@ -1,0 +1,140 @@
+"""A basin from start to stop, one stretch of compiled steps at a time."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import RunError
+from littoral.core.layout import Plan
+from littoral.core.planning import make_plan, make_workspace
+from littoral.core.variables import Variable
+from littoral.domains import surroundings
+from littoral.domains.basin.assembly import Parts
+from littoral.domains.basin.engine import Engine
+from littoral.domains.basin.layout import NONE, SOUND, Model
+from littoral.domains.basin.output import flow_attributes, flow_values, grid_variables
+from littoral.domains.basin.physics_settings import is_turbulent
+from littoral.domains.basin.settings import Basin
+from littoral.domains.basin.stability import breakdown, choose_steps
+from littoral.domains.basin.starting import layer_centres, profiles_at
+from littoral.domains.clock import Clock
+from littoral.domains.interface import Block, Setup
+from littoral.domains.spatial.recorder import Recorder, grid_map
+
+# Python is entered once per stretch. These bound the time and the memory that one takes.
+_CELL_STEPS_PER_STRETCH = 5_000_000
+_FORCING_VALUES_PER_STRETCH = 500_000
+
+# What one step hands to the next, by the table of the flow that holds it.
+_LIVE_FIELDS = {
+    "cells": ("level", "depth", "change", "bed_stress", "bed_stress_sum", "wind_stress"),
+    "layers": ("speed", "speed_sum", "rise", "energy", "dissipation", "viscosity", "diffusivity"),
+    "faces": ("depth", "flow"),
+    "face_layers": ("velocity", "flux", "shear"),
+    "now": ("substeps", "averaged_time"),
+}
+
+
+class BasinSimulation:
+    def __init__(self, settings: Basin, setup: Setup) -> None:
+        self.setup, self._settings = setup, settings
+        self._parts = parts = Parts(settings, setup)
+        self.ecosystem = parts.ecosystem
+        lay_out, own = grid_map(parts.bed.is_water), flow_attributes(is_turbulent(settings))
+        self._recorder = Recorder(
+            setup, self.ecosystem, parts.chart, parts.placement, settings.layers, parts.entries, lay_out, own
+        )
+        self._step, biology_step = choose_steps(settings, setup.time, parts.flow)
+        self._clock = Clock(setup.start, setup.stop, self._recorder.interval, biology_step)
+        by_work = _CELL_STEPS_PER_STRETCH / (len(parts.chart) * settings.layers)
+        steps = min(by_work, _FORCING_VALUES_PER_STRETCH / parts.table.knots)
+        self._stretch = max(1, int(steps * self._step / biology_step))
+        self._work = make_workspace(self.ecosystem, settings.layers)
+        self._running: tuple[Engine, Model] | None = None
+        self._done = 0
+
+    def fixed_variables(self) -> dict[str, Variable]:
+        return grid_variables(self._parts.bed) | self._recorder.fixed_variables()
+
+    def output_size(self) -> int:
+        return round(self._recorder.output_size() / self._parts.bed.is_water.mean())
+
+    def checkpoint(self) -> dict[str, Array]:
+        arrays = {name: part.copy() for name, part in self._live_arrays().items()}
+        return {"time": self._clock.times(np.array(self._done)), **arrays}
+
+    def restore(self, checkpoint: Mapping[str, Array]) -> None:
+        self._done = self._clock.edge_at(float(checkpoint["time"]))
+        for name, part in self._live_arrays().items():
+            part[...] = checkpoint[name]
+
+    def _live_arrays(self) -> dict[str, Array]:
+        parts, books = self._parts, self._recorder.books
+        flow = {
+            f"{it}_{field}": getattr(parts.flow, it)[field] for it, fields in _LIVE_FIELDS.items() for field in fields
+        }
+        state = {name: part for name, part in parts.state._asdict().items() if name != "cover"}
+        return flow | state | {"held": parts.held, "exchanged": books.exchanged, "by_region": books.by_region}
+
+    @cached_property
+    def _plan(self) -> Plan:
+        return make_plan(self.ecosystem)
+
+    def blocks(self) -> Iterator[Block]:
+        clock = self._clock
+        while self._done < clock.steps:
+            edges = np.arange(self._done, min(self._done + self._stretch, clock.steps) + 1)
+            edges = edges[: np.append(clock.is_output(edges[1:-1]), True).argmax() + 2]
+            try:
+                if self._done == 0:
+                    self._record(0)
+                self._advance(edges)
+                self._record(self._done)
+            except RunError:
+                yield Block(self._recorder.take(), self._done / clock.steps, is_sound=False)
+                raise
+            yield Block(self._recorder.take(), self._done / clock.steps)
+
+    def _advance(self, edges: Array) -> None:
+        parts, times, durations = self._parts, self._clock.times(edges), self._clock.durations(edges[:-1])
+        counts = np.maximum(np.ceil(durations / self._step - 1e-9), 1).astype(np.intp)
+        forcing = parts.forcing(times, durations, counts)
+        if self._running is None:
+            model = parts.model(self._plan, self._recorder.books, forcing)
+            self._running = Engine(self._settings, self.ecosystem, model), model
+        engine, model = self._running
+        engine.advance(model._replace(forcing=forcing), durations, counts)
+        now = parts.flow.now[0]
+        if now["fault"] != SOUND:
+            ends, _ = surroundings.subdivide(times[:-1], times[1:], counts, 1.0)
+            raise breakdown(parts.flow, parts.chart, parts.bed.is_water, ends[now["moment"]])
+        self._done = int(edges[-1])
+
+    def _record(self, edge: int) -> None:
+        parts, count = self._parts, len(self._parts.chart)
+        time, step = self._clock.times(np.array([edge])), self._clock.durations(np.array([max(edge - 1, 0)]))
+        own = flow_values(parts.flow, count)
+        scalars = surroundings.scalars(self.ecosystem, self.setup, parts.weather, time, time, step).repeat(
+            count, axis=0
+        )
+        if parts.stress_scalar != NONE:
+            scalars[:, parts.stress_scalar] = own["bed_stress"]
+        tracers = np.ascontiguousarray(parts.state.tracers[:count, :, : len(self.ecosystem.tracers)])
+        state, profiles = parts.state._replace(tracers=tracers), self._profiles(float(time[0]), own)
+        self._recorder.record(float(time[0]), self._plan, self._work, state, profiles, scalars, own)
+
+    def _profiles(self, time: float, own: Mapping[str, Array]) -> Array:
+        parts, layers, depth = self._parts, self._settings.layers, own["water_depth"]
+        profiles = np.empty((len(depth), layers, len(self.ecosystem.profile_names)))
+        for index, name in enumerate(self.ecosystem.profile_names):
+            if name in self.setup.forcing:
+                profiles[..., index] = profiles_at(self.setup.forcing[name], time, layer_centres(depth, layers))
+            elif name in parts.carried:
+                profiles[..., index] = parts.state.tracers[: len(depth), :, parts.carried.index(name)]
+            elif name == "current_speed":
+                profiles[..., index] = np.hypot(own["velocity_east"], own["velocity_north"])
+            else:
+                profiles[..., index] = depth[:, np.newaxis] / layers
+        return profiles

@@ -1,0 +1,90 @@
+"""The level, the currents and the water at the start."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.ecosystem import Ecosystem
+from littoral.core.errors import InputError, under
+from littoral.core.layout import State
+from littoral.core.planning import make_state
+from littoral.domains.basin import layout
+from littoral.domains.basin.layout import ALONG_X, FILM, Flow
+from littoral.domains.basin.mesh import Mesh
+from littoral.domains.basin.settings import Basin
+from littoral.domains.inflow import given_series
+from littoral.domains.interface import Setup
+from littoral.domains.mixing import Turbulence
+from littoral.domains.spatial.regions import Placement, Regions
+from littoral.readers.bathymetry.grid import Bed
+from littoral.readers.bathymetry.loading import described_field
+from littoral.readers.series import Series
+
+
+def initial_level(settings: Basin, bed: Bed, boundary_levels: Array) -> Array:
+    """Of each water cell, with the film of those that are dry."""
+    level = np.array(boundary_levels.mean() if boundary_levels.size else settings.mean_level)
+    if settings.initial_level is not None:
+        with under("domain.initial_level"):
+            field = described_field(settings.initial_level, len(bed.x), len(bed.y))
+            level = np.broadcast_to(field, bed.depth.shape)[bed.is_water]
+    lowest = FILM - bed.depth[bed.is_water]
+    if not (level > lowest).any() and not (settings.open_boundaries or settings.rivers or settings.outfalls):
+        cause = f"all of the bed lies above the water; its lowest point is {lowest.min():.4g} m above the datum"
+        raise InputError(cause, "Check bathymetry.positive and mean_level.", key="domain")
+    return np.fmax(level, lowest)
+
+
+def make_flow(settings: Basin, mesh: Mesh, record: Array, level: Array) -> Flow:
+    cells, faces = mesh.cells, mesh.faces
+    cells["level"][: mesh.count], cells["depth"][: mesh.count] = level, level - cells["bed"][: mesh.count]
+    layers = np.zeros((len(cells), settings.layers), layout.LAYER)
+    turbulence = settings.turbulence or Turbulence()
+    layers["energy"][:, :-1], layers["dissipation"][:, :-1] = turbulence.k_min, turbulence.epsilon_min
+    turned = complex(settings.initial_current.east, settings.initial_current.north)
+    turned *= complex(record["grid_cosine"][0], -record["grid_sine"][0])
+    is_wet = np.minimum(*(cells["depth"][faces[side]] for side in ("inner_left", "inner_right"))) > settings.dry_depth
+    face_layers = np.zeros((len(faces), settings.layers), layout.FACE_LAYER)
+    face_layers["velocity"][:-1] = (is_wet * np.where(faces["axis"] == ALONG_X, turned.real, turned.imag))[:-1, None]
+    now = np.zeros(1, layout.NOW)
+    now["substeps"] = 1
+    return Flow(cells, layers, faces, face_layers, record, now)
+
+
+def make_basin_state(
+    settings: Basin,
+    setup: Setup,
+    ecosystem: Ecosystem,
+    carried: Sequence[str],
+    placement: Placement,
+    regions: Regions,
+    depth: Array,
+    ghosts: int,
+) -> State:
+    """Its tracers are all that is `carried`, and have rows for the ghosts too."""
+    centres = layer_centres(depth, settings.layers)
+    initial = {name: profiles_at(series, setup.start, centres) for name, series in setup.initial.items()}
+    state = make_state(ecosystem, initial, placement.cover, centres.shape)
+    tracers = np.zeros((len(depth) + ghosts, settings.layers, len(carried)))
+    water = tracers[: len(depth)]
+    for index, name in enumerate(carried):
+        water[..., index] = state.tracers[..., index] if name in ecosystem.tracer_names else initial[name]
+    for position, patch in enumerate(settings.initial_patches):
+        with under(f"domain.initial_patches.{position}.region"):
+            share = regions.shares(patch.region)[:, np.newaxis]
+        with under(f"domain.initial_patches.{position}.water"):
+            given = given_series(patch.water, setup, ecosystem, carried)
+        for name, series in given.items():
+            values = water[..., carried.index(name)]
+            values[...] = (1 - share) * values + share * profiles_at(series, setup.start, centres)
+    return state._replace(tracers=tracers, sinking=np.zeros_like(water))
+
+
+def layer_centres(depth: Array, layers: int) -> Array:
+    """Below the surface, as `[cell, layer]`."""
+    return np.outer(depth, (np.arange(layers) + 0.5) / layers)
+
+
+def profiles_at(series: Series, time: float, depths: Array) -> Array:
+    return series.profiles(np.array([time]), depths.ravel()).reshape(depths.shape)

@@ -1,0 +1,122 @@
+"""Density, and the vertical mixing that works against it."""
+
+import math
+
+from littoral.core.compiling import Array, Record, compiled
+from littoral.core.reaction_step import DRY_DEPTH
+from littoral.domains.basin.exchanges import salinity_of, temperature_of
+from littoral.domains.basin.layout import ALONG_X, ALONG_Y, INWARD, Flow, Model, Scratch
+from littoral.domains.basin.momentum import roughness_length
+from littoral.domains.basin.numerics import look_up
+from littoral.domains.vertical import mix_and_sink
+from littoral.physics.constants import GRAVITY, VON_KARMAN
+from littoral.physics.density import density
+from littoral.physics.lanes import WIDE, update_spacing
+from littoral.physics.mean_flow import set_surface_roughness
+from littoral.physics.turbulence import advance_turbulence
+
+_WELL_MIXED = 1.0  # m²/s
+
+
+def mix_columns(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, layers = model.flow, model.flow.layers.shape[1]
+    thickness, diffusivity = scratch.column, scratch.other_column
+    for index in range(first, end):
+        depth = flow.cells[index].depth
+        if depth >= DRY_DEPTH:
+            is_shallow = depth < flow.settings[0].well_mixed_depth
+            for layer in range(layers):
+                thickness[layer] = depth / layers
+                diffusivity[layer] = _WELL_MIXED if is_shallow else flow.layers[index, layer].diffusivity
+            mix_and_sink(model.plan, model.state, index, thickness, diffusivity, flow.now[0].step, scratch.mixing)
+
+
+def update_density(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, table, tracers = model.flow, model.forcing.table, model.state.tracers
+    for index in range(first, end):
+        for layer in range(flow.layers.shape[1]):
+            temperature = temperature_of(flow, table, tracers, index, layer)
+            flow.layers[index, layer].density = density(temperature, salinity_of(flow, table, tracers, index, layer))
+        if flow.settings[0].feels_density:
+            flow.cells[index].wave_courant = _wave_courant(flow, flow.cells[index], flow.layers[index])
+
+
+@compiled
+def _wave_courant(flow: Flow, cell: Record, column: Array) -> float:
+    """Internal waves are explicit, and grow without bound where this passes 1.
+
+    Their speed is Rayleigh's quotient for a parabolic mode, which errs on the slow side.
+    """
+    layers, weighted, closeness = len(column), 0.0, 0.0
+    for layer in range(1, layers):
+        weighted += (column[layer].density - column[layer - 1].density) * (layer * (layers - layer)) ** 2
+    for side in range(len(INWARD)):
+        face = flow.faces[cell.faces[side]]
+        if not face.is_boundary:
+            closeness += 0.5 * min(face.depth, cell.depth) / face.distance**2
+    reduced_gravity = GRAVITY * max(weighted, 0.0) / flow.settings[0].reference_density
+    return flow.now[0].step * math.sqrt(3.0 * reduced_gravity * closeness) / layers**2
+
+
+def prescribe_mixing(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, table, layers = model.flow, model.forcing.table, model.flow.layers.shape[1]
+    settings, moment = flow.settings[0], flow.now[0].moment
+    for index in range(first, end):
+        for layer in range(layers):
+            floor = (layer + 1) * flow.cells[index].depth / layers
+            flow.layers[index, layer].viscosity = look_up(table, moment, settings.viscosity_series, floor)
+            flow.layers[index, layer].diffusivity = look_up(table, moment, settings.diffusivity_series, floor)
+
+
+def update_turbulence(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    """The column's own k-ε model, on blocks of columns side by side. Turbulence is not carried sideways."""
+    flow, levels, lanes = model.flow, scratch.levels, scratch.lanes[0]
+    for block in range(first, end, WIDE):
+        for lane in range(WIDE):
+            _load_lane(flow, min(block + lane, end - 1), levels, lanes, lane)
+        update_spacing(levels)
+        advance_turbulence(levels, lanes, flow.settings[0].closure, flow.now[0].step)
+        for lane in range(min(WIDE, end - block)):
+            cell, column = flow.cells[block + lane], flow.layers[block + lane]
+            if cell.depth < flow.settings[0].well_mixed_depth:
+                _follow_the_wall(cell, column, lanes, lane)
+            else:
+                _store_lane(column, levels, lane)
+
+
+@compiled
+def _load_lane(flow: Flow, index: int, levels: Array, lanes: Record, lane: int) -> None:
+    cell, column, settings = flow.cells[index], flow.layers[index], flow.settings[0]
+    thickness = max(cell.depth, settings.well_mixed_depth) / len(column)
+    buoyancy = GRAVITY / (settings.reference_density * thickness)
+    levels[len(column)].thickness[lane] = thickness
+    for layer in range(len(column) - 1):
+        here, level, shear = column[layer], levels[layer + 1], 0.0
+        for side in range(len(INWARD)):
+            shear += 0.5 * flow.face_layers[cell.faces[side], layer].shear
+        level.thickness[lane], level.shear[lane] = thickness, max(shear, 0.0)
+        level.stratification[lane] = buoyancy * (column[layer + 1].density - here.density)
+        level.energy[lane], level.dissipation[lane] = here.energy, here.dissipation
+        level.viscosity[lane], level.diffusivity[lane] = here.viscosity, here.diffusivity
+    lanes.bed_roughness[lane] = roughness_length(settings, cell.bed_stress)
+    set_surface_roughness(lanes, lane, cell.wind_stress[ALONG_X], cell.wind_stress[ALONG_Y])
+
+
+@compiled
+def _store_lane(column: Array, levels: Array, lane: int) -> None:
+    for layer in range(len(column) - 1):
+        here, level = column[layer], levels[layer + 1]
+        here.energy, here.dissipation = level.energy[lane], level.dissipation[lane]
+        here.viscosity, here.diffusivity = level.viscosity[lane], level.diffusivity[lane]
+
+
+@compiled
+def _follow_the_wall(cell: Record, column: Array, lanes: Record, lane: int) -> None:
+    """Shallow water has the turbulence of a steady channel, so that a flooding flat does not start out laminar."""
+    c_mu0 = lanes.c_mu0[lane]
+    for layer in range(len(column) - 1):
+        here, from_top = column[layer], (layer + 1) / len(column)
+        length = VON_KARMAN * cell.depth * (1.0 - from_top) * math.sqrt(from_top)
+        here.energy = max(cell.bed_stress * from_top / c_mu0**2, lanes.least_energy[lane])
+        here.dissipation = max(c_mu0**3 * here.energy * math.sqrt(here.energy) / length, lanes.least_dissipation[lane])
+        here.viscosity = here.diffusivity = c_mu0**4 * here.energy**2 / here.dissipation

@@ -1,0 +1,155 @@
+"""Carries the tracers through the faces with the flow's own fluxes, in explicit, flux-limited substeps.
+
+A column that would lose more than it holds within a substep is *flushed*: it is mixed with all that enters, and that
+mixture is what leaves. This is implicit upwind transport, which stays positive and conservative as a cell falls dry.
+"""
+
+from littoral.core.compiling import Array, Record, compiled
+from littoral.domains.basin.layout import EAST, INWARD, NORTH, SOUTH, WEST, Flow, Model, Scratch, Transport
+from littoral.domains.basin.numerics import face_range, limited, slope_weights
+from littoral.domains.basin.remapping import remap
+
+_NEARLY_ALL = 0.99
+_ROUNDING = 1e-15
+_MOST_SWEEPS = 100_000
+
+
+@compiled
+def _is_flushed(flow: Flow, cell: Record) -> bool:
+    return cell.outflow * flow.now[0].substep * flow.layers.shape[1] > _NEARLY_ALL * cell.area * cell.depth
+
+
+def carry_through_faces(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow = model.flow
+    for index in face_range(flow, first, end):
+        _carry(flow, index, model.state.tracers, model.transport.carried)
+
+
+@compiled
+def _carry(flow: Flow, index: int, tracers: Array, carried: Array) -> None:
+    face, step, layers = flow.faces[index], flow.now[0].substep, tracers.shape[1]
+    left, right = flow.cells[face.left], flow.cells[face.right]
+    swapped = 0.0 if _is_flushed(flow, left) or _is_flushed(flow, right) else step * face.exchange
+    per_left, per_right = step * layers / (left.area * left.depth), step * layers / (right.area * right.depth)
+    for layer in range(layers):
+        volume = step * flow.face_layers[index, layer].flux
+        if volume > 0.0:
+            far, upwind, downwind, per_flow, mixing = face.far_left, face.left, face.right, per_left, -swapped
+        else:
+            far, upwind, downwind, per_flow, mixing = face.far_right, face.right, face.left, per_right, swapped
+        weights = slope_weights(min(per_flow * flow.layers[upwind, layer].outflow, 1.0))
+        spare = max(1.0 - per_flow * flow.cells[upwind].outflow, 0.0)
+        for tracer in range(tracers.shape[2]):
+            own = tracers[upwind, layer, tracer]
+            behind, ahead = own - tracers[far, layer, tracer], tracers[downwind, layer, tracer] - own
+            carried[index, layer, tracer] = volume * (own + limited(behind, ahead, weights, spare)) + mixing * ahead
+
+
+def carry_through_flushed(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    """Flushed columns may feed each other, so they are swept to and fro until nothing changes."""
+    flow, stale = model.flow, 0
+    for index in range(end):
+        if _is_flushed(flow, flow.cells[index]):
+            flow.cells[index].is_stale = True
+            stale += 1
+    for sweep in range(_MOST_SWEEPS):
+        if stale == 0:
+            break
+        for position in range(end):
+            index = end - 1 - position if sweep % 2 else position
+            if flow.cells[index].is_stale:
+                flow.cells[index].is_stale = False
+                _mix_with_inflow(flow, model.transport, model.state.tracers, index, scratch.mixed)
+                stale += _send_mixture(flow, model.transport.carried, flow.cells[index], scratch.mixed) - 1
+
+
+@compiled
+def _mix_with_inflow(flow: Flow, transport: Transport, tracers: Array, index: int, mixed: Array) -> None:
+    cell, step, layers = flow.cells[index], flow.now[0].substep, tracers.shape[1]
+    volume = cell.area * cell.depth
+    for tracer in range(len(mixed)):
+        mixed[tracer] = 0.0
+    for layer in range(layers):
+        _add_scaled(mixed, tracers[index, layer], cell.area * cell.depth / layers)
+        for side in range(len(INWARD)):
+            inflow = INWARD[side] * step * flow.face_layers[cell.faces[side], layer].flux
+            if inflow > 0.0:
+                volume += inflow
+                _add_scaled(mixed, transport.carried[cell.faces[side], layer], INWARD[side])
+    for source in range(cell.first_source, cell.end_source):
+        volume += step * transport.sources[source].flow
+        _add_scaled(mixed, transport.supply[source], step)
+    for tracer in range(len(mixed)):
+        mixed[tracer] /= volume
+
+
+@compiled
+def _send_mixture(flow: Flow, carried: Array, cell: Record, mixed: Array) -> int:
+    """Returns how many flushed neighbours this has made stale."""
+    stale = 0
+    for side in range(len(INWARD)):
+        index, has_changed = cell.faces[side], False
+        for layer in range(carried.shape[1]):
+            volume = flow.now[0].substep * flow.face_layers[index, layer].flux
+            if INWARD[side] * volume < 0.0:
+                for tracer in range(len(mixed)):
+                    amount = volume * mixed[tracer]
+                    has_changed |= abs(amount - carried[index, layer, tracer]) > _ROUNDING * abs(amount)
+                    carried[index, layer, tracer] = amount
+        neighbour = flow.cells[flow.faces[index].left if INWARD[side] > 0.0 else flow.faces[index].right]
+        if has_changed and not neighbour.is_stale and _is_flushed(flow, neighbour):
+            neighbour.is_stale = True
+            stale += 1
+    return stale
+
+
+def update_tracers(model: Model, scratch: Scratch, first: int, end: int) -> None:
+    flow, transport, tracers = model.flow, model.transport, model.state.tracers
+    for index in range(first, end):
+        cell = flow.cells[index]
+        if _is_flushed(flow, cell):
+            _mix_with_inflow(flow, transport, tracers, index, scratch.mixed)
+            for layer in range(tracers.shape[1]):
+                for tracer in range(tracers.shape[2]):
+                    tracers[index, layer, tracer] = scratch.mixed[tracer]
+        elif _is_stirred(flow, cell):
+            _gather(flow, transport, tracers, index, scratch.amounts, scratch.column)
+            remap(scratch.amounts, scratch.column, tracers[index], scratch.remapped, scratch.mixed)
+        remaining = flow.now[0].substeps_left
+        target = cell.level - cell.bed
+        cell.depth = target if remaining == 1 else cell.depth + (target - cell.depth) / remaining
+
+
+@compiled
+def _is_stirred(flow: Flow, cell: Record) -> bool:
+    is_stirred = cell.end_source > cell.first_source
+    for side in range(len(INWARD)):
+        is_stirred |= flow.faces[cell.faces[side]].depth > 0.0
+    return is_stirred
+
+
+@compiled
+def _gather(flow: Flow, transport: Transport, tracers: Array, index: int, amounts: Array, volumes: Array) -> None:
+    """What each layer holds once the sideways flow has made the layers unequal."""
+    cell, step, layers = flow.cells[index], flow.now[0].substep, tracers.shape[1]
+    west, east, south, north = cell.faces[WEST], cell.faces[EAST], cell.faces[SOUTH], cell.faces[NORTH]
+    values, carried, before = flow.face_layers, transport.carried, cell.area * cell.depth / layers
+    for layer in range(layers):
+        along_x = step * values[west, layer].flux - step * values[east, layer].flux
+        volumes[layer] = before + (along_x + (step * values[south, layer].flux - step * values[north, layer].flux))
+        for tracer in range(tracers.shape[2]):
+            along_x = carried[west, layer, tracer] - carried[east, layer, tracer]
+            along_y = carried[south, layer, tracer] - carried[north, layer, tracer]
+            amounts[layer, tracer] = before * tracers[index, layer, tracer] + (along_x + along_y)
+    for position in range(cell.first_source, cell.end_source):
+        source = transport.sources[position]
+        share = step / (source.end_layer - source.first_layer)
+        for layer in range(source.first_layer, source.end_layer):
+            volumes[layer] += share * source.flow
+            _add_scaled(amounts[layer], transport.supply[position], share)
+
+
+@compiled
+def _add_scaled(total: Array, values: Array, scale: float) -> None:
+    for tracer in range(len(total)):
+        total[tracer] += scale * values[tracer]

@@ -1,0 +1,120 @@
+"""The compiled time loop: reactions, then transport, mixing and sinking."""
+
+import math
+from typing import NamedTuple
+
+from littoral.core.compiling import Array, compiled, kernel
+from littoral.core.layout import Plan, State, Workspace
+from littoral.core.reaction_step import react
+from littoral.domains.spatial.books import Books
+from littoral.domains.stored_flow.sharpening import Limits, sharpen
+from littoral.domains.stored_flow.upwind import SETTLED, Flow, Network, Scratch, measure, step_upwind
+from littoral.domains.vertical import MixingWork, mix_and_sink
+
+SOUND, NOT_FINITE, UNSETTLED = range(3)
+_COURANT = 0.9
+_MOST_SUBSTEPS = 50
+_SHALLOW = 0.1  # m; a column with less water may overflow rather than shorten everyone's step
+
+
+class Steps(NamedTuple):
+    """A stretch of reaction steps, each of which is followed by the same number of moves of the water."""
+
+    profiles: Array  # [step, column, layer, name]
+    scalars: Array  # [step, column, name]
+    durations: Array  # [move], s
+    volumes: Array  # [move + 1, cell]
+    faces: Array  # [move, face], as in Flow
+    mixing: Array
+    inlets: Array
+    concentrations: Array
+    diffusivity: Array  # [move, column, layer]
+
+
+class Transport(NamedTuple):
+    network: Network
+    tracers: Array  # the state's, as [cell, tracer]
+    scratch: Scratch
+    limits: Limits
+    mixing: MixingWork
+    thickness: Array  # [layer]
+
+
+@kernel
+def advance(
+    plan: Plan, work: Workspace, state: State, transport: Transport, steps: Steps, books: Books
+) -> tuple[int, int, int]:
+    """Returns SOUND or the fault, with the step and the cell at which it arose."""
+    moves = len(steps.durations) // len(steps.profiles)
+    columns, layers = state.tracers.shape[:2]
+    for step in range(len(steps.profiles)):
+        for column in range(columns):
+            react(plan, work, state, column, steps.profiles[step, column], steps.scalars[step, column])
+            layer = _unsound_layer(state, column)
+            if layer >= 0:
+                return NOT_FINITE, step, column * layers + layer
+        for move in range(step * moves, (step + 1) * moves):
+            cell = _carry(transport, steps, move, books)
+            if cell != SETTLED:
+                return UNSETTLED, step, cell
+            _mix(plan, state, transport, steps, move)
+    return SOUND, 0, 0
+
+
+@compiled
+def _unsound_layer(state: State, column: int) -> int:
+    for layer in range(state.tracers.shape[1]):
+        for tracer in range(state.tracers.shape[2]):
+            if not math.isfinite(state.tracers[column, layer, tracer]):
+                return layer
+    for stock in range(state.stocks.shape[1]):
+        if not math.isfinite(state.stocks[column, stock]):
+            return 0
+    return -1
+
+
+@compiled
+def _carry(transport: Transport, steps: Steps, move: int, books: Books) -> int:
+    network, tracers, scratch = transport.network, transport.tracers, transport.scratch
+    flow = Flow(steps.faces[move], steps.mixing[move], steps.inlets[move], steps.concentrations[move])
+    first, last = steps.volumes[move], steps.volumes[move + 1]
+    _set_volumes(first, last, 0.0, 1.0, scratch)
+    measure(network, flow, steps.durations[move], scratch)
+    count = _substeps(network, scratch, len(transport.thickness))
+    step = steps.durations[move] / count
+    for substep in range(count):
+        _set_volumes(first, last, substep / count, (substep + 1) / count, scratch)
+        measure(network, flow, step, scratch)
+        cell = step_upwind(network, flow, step, tracers, scratch, books)
+        if cell != SETTLED:
+            return cell
+        sharpen(network, flow, step, tracers, scratch, transport.limits, books)
+    return SETTLED
+
+
+@compiled
+def _set_volumes(first: Array, last: Array, start: float, end: float, scratch: Scratch) -> None:
+    for cell in range(len(first)):
+        scratch.before[cell] = (1.0 - start) * first[cell] + start * last[cell]
+        scratch.after[cell] = (1.0 - end) * first[cell] + end * last[cell]
+
+
+@compiled
+def _substeps(network: Network, scratch: Scratch, layers: int) -> int:
+    courant = 0.0
+    for cell in range(len(scratch.before)):
+        least = min(scratch.before[cell], scratch.after[cell])
+        if least * layers > _SHALLOW * network.surface[cell]:
+            courant = max(courant, scratch.outgoing[cell] / least)
+    return max(1, math.ceil(min(courant / _COURANT, _MOST_SUBSTEPS)))
+
+
+@compiled
+def _mix(plan: Plan, state: State, transport: Transport, steps: Steps, move: int) -> None:
+    thickness, layers = transport.thickness, len(transport.thickness)
+    for column in range(len(state.tracers)):
+        for layer in range(layers):
+            cell = column * layers + layer
+            thickness[layer] = steps.volumes[move + 1, cell] / transport.network.surface[cell]
+        diffusivity = steps.diffusivity[move, column]
+        mix_and_sink(plan, state, column, thickness, diffusivity, steps.durations[move], transport.mixing)

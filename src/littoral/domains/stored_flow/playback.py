@@ -1,0 +1,128 @@
+"""The stored records at any time of a run. Each value depends on its own times alone, which keeps restarts exact."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, InputWarning
+from littoral.domains.clock import format_time
+from littoral.domains.stored_flow.mesh import Mesh
+from littoral.readers.delwaq.coupling import Coupling
+from littoral.readers.delwaq.records import Records
+
+FILM = 1e-6  # m of water that a dry layer keeps, so that it still has a concentration
+_SLACK = 1e-9  # of the time between records
+_NOTABLE_MISMATCH = 0.05  # of the volume of all water
+
+ByRecord = Callable[[Array], Array]
+
+
+class Playback:
+    """`start` is the time of the first record in UTC. All arrays come by time first, and then by cell or exchange."""
+
+    def __init__(self, coupling: Coupling, mesh: Mesh, start: float, repeats: bool) -> None:
+        self._coupling, self._mesh, self._start, self._repeats = coupling, mesh, start, repeats
+        self._stop = start + coupling.intervals * coupling.spacing
+        self._film = FILM * np.repeat(coupling.surfaces, coupling.layers)
+        first, last = self._stored_volumes(np.array([0, coupling.intervals]))
+        self._drift = (last - first) if repeats else np.zeros_like(first)
+        self._whole = max(first.sum(), last.sum(), self._film.sum())
+
+    def check(self, start: float, stop: float, discharging: Array) -> None:
+        """That the records cover a run, and that their water adds up. `discharging` are the cells of discharges."""
+        coupling, name = self._coupling, self._coupling.files[0]
+        if not self._repeats and (start < self._start or stop > self._stop):
+            cause = f"the flow is stored from {format_time(self._start)} to {format_time(self._stop)} UTC only"
+            raise InputError(cause, "Keep the run within that, or add extend: repeat.", file=name)
+        notes = []
+        if (drift := np.abs(self._drift).sum() / self._whole) > _NOTABLE_MISMATCH:
+            notes.append(f"the last volumes differ from the first by {drift:.0%}. Store a whole number of tides")
+        records = np.unique(np.linspace(0, coupling.intervals - 1, 8).astype(np.intp))
+        unexplained = np.delete(self._unexplained(records, slice(None)), discharging, axis=1)
+        gap = np.abs(unexplained).sum(axis=1).mean() * coupling.spacing / self._whole
+        if gap * min(coupling.intervals, 44700 / coupling.spacing) > _NOTABLE_MISMATCH:  # within one tide
+            notes.append(
+                f"flows and volumes disagree by {gap:.2%} in each record. Check that the files belong together"
+            )
+        for note in notes:
+            warnings.warn(f"{name}: {note}; the gap is booked as volume correction.", InputWarning, stacklevel=2)
+        salinity = coupling.properties.get("salinity")
+        if salinity and (least := salinity.survey(coupling.intervals + 1).least.min()) < 0:
+            note = f"{salinity.path}: salinity falls to {least:.2g}, and is read as 0 where it is negative."
+            warnings.warn(note, InputWarning, stacklevel=2)
+
+    def volumes(self, times: Array) -> Array:
+        """m³. To repeat, the gap between the last record and the first is spread over the whole period."""
+        record, fraction = self._locate(times)
+        share = ((record + fraction) / self._coupling.intervals)[:, np.newaxis]
+        return np.maximum(self._between(self._stored_volumes, times) - share * self._drift, self._film)
+
+    def quantity(self, name: str, times: Array) -> Array:
+        values = self._between(lambda records: self._by_cell(self._coupling.properties[name], records), times)
+        return np.maximum(values, 0.0) if name == "salinity" else values
+
+    def flows(self, starts: Array, ends: Array) -> Array:
+        """m³/s through every exchange, as the mean of periods no longer than the time between records."""
+        return self._held(self._coupling.flows.read, starts, ends)
+
+    def areas(self, starts: Array, ends: Array) -> Array:
+        assert self._coupling.areas
+        return self._held(self._coupling.areas.read, starts, ends)
+
+    def discharges(self, cells: Array, starts: Array, ends: Array) -> Array:
+        """m³/s into these cells: the gain in volume that the stored flows do not explain."""
+        if not len(cells):
+            return np.zeros((len(starts), 0))
+        return self._held(lambda records: self._unexplained(records, cells), starts, ends)
+
+    def current(self, times: Array) -> tuple[Array, Array]:
+        """m/s towards the east and the north."""
+        starts, ends = times - 0.5 * self._coupling.spacing, times + 0.5 * self._coupling.spacing
+        if not self._repeats:
+            starts, ends = np.maximum(starts, self._start), np.minimum(ends, self._stop)
+        velocity = self._held(self._velocities, starts, ends)
+        east, north = ((matrix @ velocity.T).T for matrix in self._mesh.to_current)
+        return east, north
+
+    def _velocities(self, records: Array) -> Array:
+        assert self._coupling.areas
+        flows, areas = self._coupling.flows.read(records), self._coupling.areas.read(records)
+        return np.divide(flows, areas, out=np.zeros_like(flows), where=areas > 0)
+
+    def _by_cell(self, file: Records, records: Array) -> Array:
+        return file.read(records)[:, self._mesh.segment_of_cell]
+
+    def _stored_volumes(self, records: Array) -> Array:
+        return self._by_cell(self._coupling.volumes, records)
+
+    def _unexplained(self, records: Array, cells: Array | slice) -> Array:
+        gain = (self._stored_volumes(records + 1) - self._stored_volumes(records))[:, cells] / self._coupling.spacing
+        return gain - (self._mesh.net_inflow[cells] @ self._coupling.flows.read(records).T).T
+
+    def _locate(self, times: Array) -> tuple[Array, Array]:
+        """The record before each time, and how far it is from there to the next."""
+        position = (times - self._start) / self._coupling.spacing
+        record = np.floor(position + _SLACK).astype(np.intp)
+        if not self._repeats:
+            record = np.minimum(record, self._coupling.intervals - 1)
+        return record % self._coupling.intervals, np.clip(position - record, 0.0, 1.0)
+
+    def _between(self, read: ByRecord, times: Array) -> Array:
+        record, fraction = self._locate(times)
+        return _blend(read, record, record + 1, fraction)
+
+    def _held(self, read: ByRecord, starts: Array, ends: Array) -> Array:
+        record, fraction = self._locate(starts)
+        length = (ends - starts) / self._coupling.spacing
+        later = np.clip((fraction + length - 1.0) / length, 0.0, 1.0)
+        return _blend(read, record, (record + 1) % self._coupling.intervals, np.where(later > _SLACK, later, 0.0))
+
+
+def _blend(read: ByRecord, first: Array, second: Array, weight: Array) -> Array:
+    """Each record is read once, however many times need it."""
+    records, positions = np.unique(np.concatenate([first, second]), return_inverse=True)
+    values = read(records)
+    before, after = values[positions[: len(first)]], values[positions[len(first) :]]
+    return before + weight[:, np.newaxis] * (after - before)

@@ -1,0 +1,207 @@
+"""A stored flow from start to stop: read the records of a stretch of steps, run it, and hand over its output."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import RunError, under
+from littoral.core.layout import Plan
+from littoral.core.planning import make_plan, make_state, make_workspace
+from littoral.core.variables import Variable
+from littoral.domains.clock import Clock, format_time, parts
+from littoral.domains.interface import Block, Setup
+from littoral.domains.mixing import DIFFUSIVITY
+from littoral.domains.spatial.recorder import Recorder
+from littoral.domains.spatial.regions import place_processes
+from littoral.domains.stored_flow import loop, maps
+from littoral.domains.stored_flow.inlets import Inlets
+from littoral.domains.stored_flow.mesh import Mesh
+from littoral.domains.stored_flow.opening import first_record_time, horizontal_diffusivity, open_coupling
+from littoral.domains.stored_flow.playback import Playback
+from littoral.domains.stored_flow.settings import StoredFlow
+from littoral.domains.stored_flow.sharpening import make_limits
+from littoral.domains.stored_flow.surroundings import Surroundings, at_depths, centre_depths, supplied_by
+from littoral.domains.stored_flow.upwind import Network, make_scratch
+from littoral.domains.vertical import make_mixing_work
+
+_LONGEST_DEFAULT_STEP = 1800.0  # s
+_NUMBERS_PER_STRETCH = 500_000  # Python is entered once per stretch, and this bounds the memory that one takes
+_STEPS_PER_STRETCH = 500
+_FAULTS = {
+    loop.NOT_FINITE: "a pool is no longer a finite number in {}. Try a shorter time.step, and look for an extreme "
+    "value among the parameters and the forcing.",
+    loop.UNSETTLED: "far more water circles through {} than it holds. Shorten time.step, and check the stored "
+    "volumes and flows there.",
+}
+
+
+class StoredFlowSimulation:
+    def __init__(self, settings: StoredFlow, setup: Setup) -> None:
+        self.setup = setup
+        self._coupling = coupling = open_coupling(settings, setup)
+        self._mesh = mesh = Mesh(coupling)
+        self._playback = Playback(coupling, mesh, first_record_time(coupling, setup), settings.extend == "repeat")
+        discharging = [segment for segments in coupling.discharges.values() for segment in segments]
+        with under("domain.file"):
+            self._playback.check(setup.start, setup.stop, mesh.cell_of_segment[discharging])
+        self._dispersion = horizontal_diffusivity(settings, coupling)
+        with under("domain.mixing"):
+            mixing = None if settings.mixing is None else setup.load(settings.mixing, DIFFUSIVITY)
+
+        placement = place_processes(setup, mesh.chart)
+        volumes = coupling.volumes.survey(coupling.intervals + 1)
+        deepest = (volumes.greatest.reshape(mesh.layers, -1).sum(axis=0) / coupling.surfaces).max()
+        typical = max(volumes.mean.sum() / coupling.surfaces.sum() / mesh.layers, 0.01)
+        self.ecosystem = setup.make_ecosystem(
+            float(deepest), float(typical), supplied_by(coupling), areas=placement.areas
+        )
+        self._surroundings = Surroundings(setup, self.ecosystem, coupling, self._playback, mixing)
+        start = np.array([setup.start])
+        depths = centre_depths(self._surroundings.thickness(self._playback.volumes(start)))
+        initial = {name: at_depths(series, start, depths)[0] for name, series in setup.initial.items()}
+        self._state = make_state(self.ecosystem, initial, placement.cover, (mesh.columns, mesh.layers))
+        self._work = make_workspace(self.ecosystem, mesh.layers)
+        self._inlets = Inlets(settings, coupling, mesh, setup, self.ecosystem, depths.ravel())
+        own = {name: maps.OWN_VARIABLES[name] for name in self._own(start)}
+        self._recorder = Recorder(
+            setup, self.ecosystem, mesh.chart, placement, mesh.layers, self._inlets.names, maps.lay_out, own
+        )
+
+        step, biology_step = setup.time.steps(min(coupling.spacing, _LONGEST_DEFAULT_STEP))
+        biology_step = step if setup.time.biology_step is None else biology_step
+        self._clock = Clock(setup.start, setup.stop, self._recorder.interval, biology_step)
+        self._moves = parts(min(biology_step, self._recorder.interval), min(step, coupling.spacing))
+        self._done = 0
+
+    def fixed_variables(self) -> dict[str, Variable]:
+        return maps.coordinates(self._mesh.chart, self._mesh.layers) | self._recorder.fixed_variables()
+
+    def output_size(self) -> int:
+        return self._recorder.output_size()
+
+    def checkpoint(self) -> dict[str, Array]:
+        arrays = {name: part.copy() for name, part in self._live_arrays().items()}
+        return {"time": self._clock.times(np.array(self._done)), **arrays}
+
+    def restore(self, checkpoint: Mapping[str, Array]) -> None:
+        self._done = self._clock.edge_at(float(checkpoint["time"]))
+        for name, part in self._live_arrays().items():
+            part[...] = checkpoint[name]
+
+    def _live_arrays(self) -> dict[str, Array]:
+        state, books = self._state, self._recorder.books
+        pools = {name: getattr(state, name) for name in ("tracers", "stocks", "flows", "sinking", "settling")}
+        return pools | {"exchanged": books.exchanged, "by_region": books.by_region}
+
+    def blocks(self) -> Iterator[Block]:
+        clock, numbers = self._clock, self._moves * (len(self._coupling.ends) + len(self._mesh.segment_of_cell))
+        stretch = min(max(1, _NUMBERS_PER_STRETCH // numbers), _STEPS_PER_STRETCH)
+        while self._done < clock.steps:
+            edges = np.arange(self._done, min(self._done + stretch, clock.steps) + 1)
+            try:
+                self._run_stretch(edges)
+            except RunError:
+                yield Block(self._recorder.take(), self._done / clock.steps, is_sound=False)
+                raise
+            yield Block(self._recorder.take(), self._done / clock.steps)
+
+    def _run_stretch(self, edges: Array) -> None:
+        if self._done == 0:
+            self._record()
+        steps = self._steps(edges)
+        is_pause = self._clock.is_output(edges) | (edges == edges[-1])
+        for end in np.flatnonzero(is_pause[1:]) + 1:
+            part = _part_of(steps, int(self._done - edges[0]), int(end), self._moves)
+            fault, step, cell = loop.advance(
+                self._plan, self._work, self._state, self._transport, part, self._recorder.books
+            )
+            if fault != loop.SOUND:
+                raise self._breakdown(fault, self._done + step + 1, cell)
+            self._done = int(edges[end])
+            self._record()
+
+    def _breakdown(self, fault: int, edge: int, cell: int) -> RunError:
+        mesh, time = self._mesh, format_time(float(self._clock.times(np.array(edge))))
+        column, layer = divmod(cell, mesh.layers)
+        place = f"segment {mesh.segment_of_cell[cell] + 1} (layer {layer + 1} at {mesh.chart.place(column)})"
+        return RunError(f"the run broke down by {time}: {_FAULTS[fault].format(place)}")
+
+    @cached_property
+    def _plan(self) -> Plan:
+        return make_plan(self.ecosystem)
+
+    @cached_property
+    def _transport(self) -> loop.Transport:
+        mesh, inlets, tracers = self._mesh, self._inlets, len(self.ecosystem.tracers)
+        cells, faces = mesh.columns * mesh.layers, len(mesh.source)
+        column = np.arange(cells) // mesh.layers
+        # Unsigned, so that the compiler drops its test for negative indices.
+        source, target, inlet_cell = (it.astype(np.uint32) for it in (mesh.source, mesh.target, inlets.cells))
+        surface = self._coupling.surfaces[column]
+        return loop.Transport(
+            Network(source, target, mesh.face_position, inlet_cell, inlets.exchanges, column, surface),
+            self._state.tracers.reshape(cells, tracers),
+            make_scratch(cells, faces, tracers),
+            make_limits(cells, faces, tracers),
+            make_mixing_work(mesh.layers, tracers),
+            np.zeros(mesh.layers),
+        )
+
+    def _steps(self, edges: Array) -> loop.Steps:
+        mesh, playback, surroundings = self._mesh, self._playback, self._surroundings
+        times, durations = self._clock.times(edges), self._clock.durations(edges[:-1])
+        starts = (times[:-1, np.newaxis] + np.outer(durations, np.arange(self._moves) / self._moves)).ravel()
+        ends = np.append(starts[1:], times[-1])
+        middles, volumes = 0.5 * (starts + ends), playback.volumes(np.append(starts, times[-1]))
+        thickness, flows = surroundings.thickness(volumes), playback.flows(starts, ends)
+        mixing = np.zeros((len(starts), len(mesh.inner)))
+        if self._dispersion:
+            sides = mesh.is_shared_side
+            mixing[:, sides] = (
+                self._dispersion * playback.areas(starts, ends)[:, mesh.inner[sides]] / mesh.distances[sides]
+            )
+        inlets = [flows[:, mesh.outer] * mesh.inward, playback.discharges(self._inlets.discharging, starts, ends)]
+        steps = loop.Steps(
+            # Reactions come first in a step, so they act on the water that is there at its start.
+            profiles=surroundings.profiles(0.5 * (times[:-1] + times[1:]), thickness[: -1 : self._moves]),
+            scalars=surroundings.scalars(times[:-1], times[1:], durations),
+            durations=np.repeat(durations / self._moves, self._moves),
+            volumes=volumes,
+            faces=flows[:, mesh.inner],
+            mixing=mixing,
+            inlets=np.hstack(inlets),
+            concentrations=self._inlets.concentrations(middles),
+            diffusivity=surroundings.diffusivity(middles, thickness[1:]),
+        )
+        return loop.Steps(*map(np.ascontiguousarray, steps))
+
+    def _record(self) -> None:
+        time, last_step = self._clock.times(np.array([self._done])), np.array([max(self._done - 1, 0)])
+        if not self._recorder.wants(float(time[0])):
+            return
+        own = self._own(time)
+        profiles = self._surroundings.profiles(time, own["layer_thickness"][np.newaxis])[0]
+        scalars = self._surroundings.scalars(time, time, self._clock.durations(last_step))[0]
+        self._recorder.record(float(time[0]), self._plan, self._work, self._state, profiles, scalars, own)
+
+    def _own(self, time: Array) -> dict[str, Array]:
+        """The domain's own variables at one time."""
+        surroundings = self._surroundings
+        thickness = surroundings.thickness(self._playback.volumes(time))[0]
+        depth = thickness.sum(axis=1)
+        own = {"water_level": depth - self._coupling.bed_depth, "water_depth": depth, "layer_thickness": thickness}
+        if self._coupling.areas:
+            east, north = (surroundings.stacked(part)[0] for part in self._playback.current(time))
+            own |= {"velocity_east": east, "velocity_north": north}
+        if "bed_stress" in self._coupling.properties:
+            own["bed_stress"] = surroundings.bed_stress(time)[0]
+        return own
+
+
+def _part_of(steps: loop.Steps, first: int, end: int, moves: int) -> loop.Steps:
+    by_move = {name: part[first * moves : end * moves] for name, part in steps._asdict().items()}
+    return loop.Steps(**by_move)._replace(
+        profiles=steps.profiles[first:end], scalars=steps.scalars[first:end], volumes=steps.volumes[first * moves :]
+    )

@@ -1,0 +1,87 @@
+"""What the columns of a stored flow live in: from the scenario's forcing where it is given, or else from the set."""
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.ecosystem import Ecosystem
+from littoral.domains import surroundings
+from littoral.domains.interface import Setup
+from littoral.domains.stored_flow.playback import Playback
+from littoral.domains.weather import Weather
+from littoral.readers.delwaq.coupling import Coupling
+from littoral.readers.series import Series
+
+
+def supplied_by(coupling: Coupling) -> list[str]:
+    """The quantities that a set gives the processes."""
+    stored = [name for name in coupling.properties if name != "diffusivity"]
+    return [*stored, "current_speed"] if coupling.areas else stored
+
+
+def at_depths(series: Series, times: Array, depths: Array) -> Array:
+    """A series at `depths[time, ...]`, which move with the tide."""
+    if len(series.depths) == 1:
+        return np.broadcast_to(series.at(times).reshape(-1, *[1] * (depths.ndim - 1)), depths.shape)
+    casts = series.profiles(times, series.depths)
+    return np.array([np.interp(wanted, series.depths, cast) for wanted, cast in zip(depths, casts, strict=True)])
+
+
+def centre_depths(thickness: Array) -> Array:
+    return np.cumsum(thickness, axis=-1) - 0.5 * thickness
+
+
+class Surroundings:
+    """Arrays come as `[time, column, layer]`. `mixing` is a diffusivity that replaces the set's."""
+
+    def __init__(
+        self, setup: Setup, ecosystem: Ecosystem, coupling: Coupling, playback: Playback, mixing: Series | None
+    ) -> None:
+        self._setup, self._ecosystem, self._coupling, self._playback = setup, ecosystem, coupling, playback
+        self._mixing, self._weather = mixing, Weather(setup.forcing, setup.site, setup.light)
+
+    def stacked(self, by_cell: Array) -> Array:
+        return by_cell.reshape(len(by_cell), self._coupling.columns, self._coupling.layers)
+
+    def thickness(self, volumes: Array) -> Array:
+        return self.stacked(volumes) / self._coupling.surfaces[:, np.newaxis]
+
+    def profiles(self, times: Array, thickness: Array) -> Array:
+        """With one more dimension, for the ecosystem's profile names."""
+        names, depths = self._ecosystem.profile_names, centre_depths(thickness)
+        profiles = np.empty((*thickness.shape, len(names)))
+        for index, name in enumerate(names):
+            if name == "thickness":
+                profiles[..., index] = thickness
+            elif name in self._setup.forcing:
+                profiles[..., index] = at_depths(self._setup.forcing[name], times, depths)
+            elif name == "current_speed":
+                east, north = self._playback.current(times)
+                profiles[..., index] = self.stacked(np.sqrt(east * east + north * north))
+            else:
+                profiles[..., index] = self.stacked(self._playback.quantity(name, times))
+        return profiles
+
+    def scalars(self, starts: Array, ends: Array, durations: Array) -> Array:
+        """`[step, column, name]`."""
+        shared = surroundings.scalars(self._ecosystem, self._setup, self._weather, starts, ends, durations)
+        scalars = np.repeat(shared[:, np.newaxis], self._coupling.columns, axis=1)
+        if "bed_stress" in self._coupling.properties:
+            scalars[..., self._ecosystem.scalar_names.index("bed_stress")] = self.bed_stress(0.5 * (starts + ends))
+        return scalars
+
+    def bed_stress(self, times: Array) -> Array:
+        """`[time, column]`: sets hold it in the lowest layer."""
+        return self.stacked(self._playback.quantity("bed_stress", times))[..., -1]
+
+    def diffusivity(self, times: Array, thickness: Array) -> Array:
+        """At the floor of each layer."""
+        coupling, floors = self._coupling, np.cumsum(thickness, axis=-1)
+        if self._mixing:
+            return np.array(at_depths(self._mixing, times, floors), order="C")
+        if coupling.layers == 1:
+            return np.zeros(thickness.shape)
+        upper, lower, depth = coupling.least_diffusivity
+        stored = self.stacked(self._playback.quantity("diffusivity", times))
+        return np.ascontiguousarray(
+            np.maximum(stored, np.where(floors < depth, upper, lower)) + coupling.vertical_dispersion
+        )

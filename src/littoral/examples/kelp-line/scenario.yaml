@@ -1,0 +1,29 @@
+# One hectare of sugar kelp on long lines, from seeding in autumn to harvest in June.
+#
+# The site, its water and the farm are MADE UP. The sea is prescribed, so the kelp never depletes it.
+version: 1
+site: {name: Kelp line, latitude: 60, longitude: 5}
+time: {start: 2021-10-01 12:00, stop: 2022-07-01 12:00}   # so that the daily outputs fall at noon
+
+domain: {type: column, depth: 10 m, layers: 10, mixing: 1e-3 m2/s}
+light: {extinction: 0.15 1/m}
+
+forcing:                            # `extend: repeat` uses the one year again
+  temperature: {file: sea.csv, column: temperature, extend: repeat}
+  nitrate: {file: sea.csv, column: nitrate, extend: repeat}
+  ammonium: 0.3 mmol/m3
+  phosphate: 0.5 mmol/m3
+  current_speed: 0.1 m/s
+  cloud_cover: 0.7                  # sunlight is computed from it
+
+processes:
+  kelp:
+    type: sugar_kelp
+    area: 1 ha
+    line_spacing: 2 m
+    seed_density: 100 1/m           # fronds per metre of line
+    foot_depth: 2 m
+    initial: {frond_area: 0.02 dm2}
+    harvest: 2022-06-15
+
+output: {every: 1 d}

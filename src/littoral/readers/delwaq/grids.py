@@ -1,0 +1,89 @@
+"""The outline of each water column, from a curvilinear grid or an unstructured mesh."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from littoral.core.errors import InputError
+from littoral.readers.delwaq.hyd import Hyd
+from littoral.readers.delwaq.records import WRITE_AGAIN, as_floats, read_words
+from littoral.readers.series import Array
+
+_INDEX_HEADER = 7  # the grid's two sizes, segments in a layer, layers, and exchanges in three directions
+_OLD_MESH = ("FlowElemContour_x", "FlowElemContour_y")
+
+
+class Grid(NamedTuple):
+    outlines: Array  # [column]: shapely polygons
+    numbers: Array | None = None  # of a curvilinear grid: [m, n], the column of each cell from 1
+
+
+def read_grid(hyd: Hyd) -> Grid:
+    if hyd.has("waqgeom-file") and not hyd.text("grid-indices-file").endswith(".lga"):
+        return _mesh(hyd.file("waqgeom-file"))
+    if "unstructured" in hyd.text("geometry"):
+        return _mesh(hyd.file("grid-coordinates-file"))
+    return _curvilinear(hyd.file("grid-indices-file"), hyd.file("grid-coordinates-file"))
+
+
+def _curvilinear(indices: Path, coordinates: Path) -> Grid:
+    words = read_words(indices, "i4")
+    along_n, along_m, columns = (int(word) for word in np.resize(words, 3))
+    if min(along_n, along_m, columns) < 1 or len(words) != _INDEX_HEADER + along_n * along_m:
+        raise InputError("the size of the file does not fit its header", WRITE_AGAIN, file=indices)
+    numbers = words[_INDEX_HEADER:].reshape(along_m, along_n)
+    m, n = np.nonzero(numbers > 0)
+    owners = numbers[m, n] - 1
+    if len(np.unique(owners)) != columns or owners.max() != columns - 1 or min(m.min(), n.min()) == 0:
+        raise InputError(f"the cells are not numbered from 1 to {columns}", WRITE_AGAIN, file=indices)
+    values = read_words(coordinates, "f4")
+    if len(values) < 2 * numbers.size + 2 or list(values[:2].view("<i4")) != [along_m, along_n]:
+        raise InputError(f"the file does not hold a grid of {along_m} by {along_n}", WRITE_AGAIN, file=coordinates)
+    corners = as_floats(values[-2 * numbers.size :]).reshape(2, along_m, along_n)
+    # The point with a cell's indices is its last corner.
+    x, y = corners[:, np.add.outer(m, [-1, 0, 0, -1]), np.add.outer(n, [-1, -1, 0, 0])]
+    cells = _polygons(x, y, coordinates)
+    order = np.argsort(owners, kind="stable")
+    if len(cells) == columns:
+        return Grid(cells[order], numbers)
+    groups = np.split(cells[order], np.flatnonzero(np.diff(owners[order])) + 1)
+    return Grid(np.array([shapely.union_all(group) for group in groups]), numbers)
+
+
+def _mesh(path: Path) -> Grid:
+    from littoral.readers.netcdf import open_dataset
+
+    with open_dataset(path) as dataset:
+        if all(name in dataset.variables for name in _OLD_MESH):
+            x, y = (np.array(dataset[name].values, np.float64) for name in _OLD_MESH)
+            x[np.abs(x) > 1e30] = np.nan
+        else:
+            x, y = _ugrid_corners(dataset)
+    # A cell with fewer corners than the others repeats its first.
+    return Grid(_polygons(np.where(np.isnan(x), x[:, :1], x), np.where(np.isnan(x), y[:, :1], y), path))
+
+
+def _ugrid_corners(dataset: Any) -> tuple[Array, Array]:
+    meshes = [it.attrs for it in dataset.variables.values() if "face_node_connectivity" in it.attrs]
+    if not meshes:
+        raise InputError("the file holds no two-dimensional UGRID mesh", "Name the set's waqgeom file.")
+    # An aggregated set also holds the flow model's own, finer mesh.
+    faces, mesh = min(((dataset[it["face_node_connectivity"]], it) for it in meshes), key=lambda pair: len(pair[0]))
+    nodes = np.array(faces.values, np.float64) - int(faces.attrs.get("start_index", 0))
+    is_corner = nodes >= 0
+    positions = np.where(is_corner, nodes, 0).astype(np.intp)
+    x, y = (np.where(is_corner, dataset[it].values[positions], np.nan) for it in mesh["node_coordinates"].split()[:2])
+    return x, y
+
+
+def _polygons(x: Array, y: Array, path: Path) -> Array:
+    corners = np.stack([x, y], axis=-1)
+    is_sound = (np.abs(corners) < 1e9).all(axis=(1, 2))
+    if is_sound.all():
+        polygons = shapely.polygons(corners)
+        is_sound = shapely.is_valid(polygons) & (shapely.area(polygons) > 0)
+    if not is_sound.all():
+        raise InputError(f"cell {np.argmin(is_sound) + 1} has no proper outline", WRITE_AGAIN, file=path)
+    return polygons

@@ -1,0 +1,149 @@
+"""Fits scenario keys to observations by bounded least squares."""
+
+import io
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Unpack
+
+import numpy as np
+import xarray as xr
+from ruamel.yaml import YAML
+from scipy.stats import qmc
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError
+from littoral.core.variables import Variable, variable_prefix
+from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario
+from littoral.studies.comparison import Comparison
+from littoral.studies.fitting import STEP, Fit, numbers_at, shares_within
+from littoral.studies.observations import HoldOut, held_out
+from littoral.studies.ranges import Bounds, overrides_at, parse_bounds, stated_value
+from littoral.studies.relocation import rename_files
+from littoral.studies.study import ModelStudy, Options, labels, numbers
+from littoral.studies.uncertainty import CONFIDENCE, Uncertainty, estimate_uncertainty
+
+_STARTS_PER_PARAMETER = 8
+
+
+def calibrate(
+    scenario: ScenarioLike | Sequence[ScenarioLike],
+    observations: str | os.PathLike[str],
+    bounds: Mapping[str, Any],
+    *,
+    columns: Mapping[str, Any] | None = None,
+    site_column: str | None = None,
+    hold_out: HoldOut = 0.2,
+    **options: Unpack[Options],
+) -> xr.Dataset:
+    """Fit scenario keys, each within its bounds (a pair, or `"0.01..0.1 1/d"`), to observations.
+
+    `columns` and `site_column` are as in `score`; several scenarios share the fitted values. `hold_out` keeps
+    observations out of the fit, to test it: a share of the sampling dates, a date from which on, names of sites, or 0.
+
+    The result has `estimate` with a 95 % interval from `low` to `high`, and the skill before and after.
+    `attrs["calibrated"]` holds the overrides as JSON. The options are those of `sweep`.
+    """
+    study = ModelStudy("calibrate", **options)
+    first = scenario[0] if isinstance(scenario, list | tuple) and scenario else scenario
+    varied = parse_bounds(as_scenario(first), bounds)  # type: ignore[arg-type]
+    for scale in (it.scale for it in varied if it.scale.kind != "number"):
+        raise InputError("a date or a count cannot be fitted", "Try its values with sweep.", key=scale.key)
+    starts = qmc.Sobol(len(varied), seed=0).random_base2(int(np.ceil(np.log2(_STARTS_PER_PARAMETER * len(varied)))))
+    with study.running("Calibrating") as show:
+        candidates = [overrides_at(varied, numbers_at(varied, shares)) for shares in starts]
+        comparison = Comparison.prepare(study, scenario, Path(observations), columns, site_column, candidates)
+        is_held = held_out(comparison.sampled, hold_out)
+        if (~is_held).sum() <= len(varied):
+            cause = f"{(~is_held).sum()} observations cannot fix {len(varied)} parameters and their uncertainty"
+            raise InputError(cause, "Fit fewer, or hold out less.", file=Path(observations))
+        for it in comparison.scenarios:
+            study.runner.probe(it, [{}])
+        before = comparison.series({}, lambda _: None)
+        initial = np.array([_initial(comparison.scenarios[0], it) for it in varied])
+        fit = Fit(comparison, varied, ~is_held, show)
+        shares = fit.solve(np.vstack([starts, *shares_within(varied, initial)]))
+        estimate = numbers_at(varied, shares)
+        calibrated = overrides_at(varied, estimate)
+        after = comparison.series(calibrated, lambda _: None)
+    study.report_failures(fit.failures, "and were passed over", "trials")
+    uncertainty = estimate_uncertainty(fit.slopes, fit.residuals)
+    for note in [*fit.notes(), *_doubts(varied, shares, uncertainty)]:
+        study.warn(note)
+    if hold_out and not is_held.any():
+        study.warn("no observation is held out, so nothing tests the fit. That needs more sampling dates.")
+    results = comparison.variables({"before": before, "after": after}, {"fitted": ~is_held, "held_out": is_held})
+    results |= _parameters(varied, initial, shares, uncertainty)
+    texts = _scenario_files(comparison, calibrated, study)
+    return study.finish(results, comparison.attributes | {"calibrated": calibrated, "confidence": CONFIDENCE}, texts)
+
+
+def _initial(scenario: Scenario, bounds: Bounds) -> float:
+    try:
+        return bounds.scale.number(stated_value(scenario, bounds.scale.key))
+    except InputError:  # the scenario gives it no value, or one that is not a number
+        return np.nan
+
+
+def _doubts(varied: Sequence[Bounds], shares: Array, uncertainty: Uncertainty) -> list[str]:
+    keys = [it.scale.key for it in varied]
+    notes = [
+        f"{keys[index]} has no effect on the observed variables, so its value means nothing."
+        for index in uncertainty.inert
+    ]
+    for group in uncertainty.tangled:
+        names = " and ".join(keys[index] for index in group)
+        notes.append(f"the observations cannot tell apart {names}. Fix one of them, or observe something else.")
+    for index, (share, margin) in enumerate(zip(shares, uncertainty.margins, strict=True)):
+        if index in uncertainty.inert:
+            continue
+        if min(share, 1 - share) < STEP:
+            notes.append(
+                f"{keys[index]} ended on its {'lower' if share < 0.5 else 'upper'} bound, where its interval does not hold."
+            )
+        elif margin > max(share, 1 - share):
+            notes.append(f"the observations allow {keys[index]} any value within its bounds.")
+    return notes
+
+
+def _parameters(
+    varied: Sequence[Bounds], initial: Array, shares: Array, uncertainty: Uncertainty
+) -> dict[str, Variable]:
+    keys = [it.scale.key for it in varied]
+    columns = {
+        "initial": (initial, "value in the scenario"),
+        "estimate": (numbers_at(varied, shares), "fitted value"),
+        "low": (numbers_at(varied, shares - uncertainty.margins), "lower end of the 95 % interval, within the bounds"),
+        "high": (numbers_at(varied, shares + uncertainty.margins), "upper end of the 95 % interval, within the bounds"),
+        "lower_bound": ([it.low for it in varied], "lower bound"),
+        "upper_bound": ([it.high for it in varied], "upper bound"),
+    }
+    return {
+        "parameter": labels("parameter", keys, "scenario key"),
+        "other_parameter": labels("other_parameter", keys, "scenario key"),
+        "unit": labels("parameter", [it.scale.unit or "1" for it in varied], "unit of the parameter"),
+        **{name: numbers("parameter", values, meaning, None) for name, (values, meaning) in columns.items()},
+        "correlation": numbers(("parameter", "other_parameter"), uncertainty.correlation, "correlation of estimates"),
+    }
+
+
+def _scenario_files(comparison: Comparison, calibrated: Mapping[str, Any], study: ModelStudy) -> dict[str, str]:
+    """Each scenario with the fitted values, and with its file names relative to the folder that it goes into."""
+    if study.folder is None:
+        return {}
+    texts: dict[str, str] = {}
+    for number, scenario in enumerate(comparison.scenarios, 1):
+
+        def from_output(name: str, home: Path = scenario.folder, folder: Path = study.folder) -> str:
+            target = (home / name).resolve()
+            is_reachable = target.anchor == folder.resolve().anchor and not Path(name).is_absolute()
+            return Path(os.path.relpath(target, folder.resolve()) if is_reachable else target).as_posix()
+
+        yaml, text = YAML(typ="safe", pure=True), io.StringIO()
+        yaml.sort_base_mapping_type_on_output, yaml.width = False, 120  # type: ignore[assignment]
+        yaml.dump(rename_files(scenario.with_overrides(calibrated).data, study.runner.checksums, from_output), text)
+        label = (
+            f"{number}-{variable_prefix(comparison.sites[number - 1])}" if len(comparison.scenarios) > 1 else "scenario"
+        )
+        texts[f"calibrate-{label}.yaml"] = f"# Calibrated: {', '.join(calibrated)}\n{text.getvalue()}"
+    return texts

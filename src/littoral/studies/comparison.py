@@ -1,0 +1,155 @@
+"""Runs scenarios against their observations, and lays out both with the skill of the model."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, RunError
+from littoral.core.parameters import to_moment, to_seconds
+from littoral.core.variables import Variable
+from littoral.domains.interface import time_variable
+from littoral.readers.options import Defaults
+from littoral.readers.text import checksum, signature
+from littoral.scenario.loading import Scenario, as_scenario
+from littoral.studies.execution.members import Member
+from littoral.studies.measures import Variables
+from littoral.studies.observations import AtObservations, Sampled, Site, read_sites
+from littoral.studies.study import ModelStudy, labels, numbers
+
+_SKILL = {
+    "bias": ("mean of modelled less observed", lambda model, seen: np.mean(model - seen)),
+    "rmse": ("root mean square error", lambda model, seen: np.sqrt(np.mean((model - seen) ** 2))),
+    "observed_spread": ("standard deviation of the observations: the RMSE of their mean", lambda _, seen: seen.std()),
+}
+
+
+def site_of(variables: Variables, attributes: Mapping[str, Any]) -> Site:
+    time = json.loads(attributes["scenario"])["time"]
+    defaults = Defaults(time.get("file_time_zone"), attributes["site_latitude"], attributes["site_longitude"])
+    start, stop = (to_seconds(to_moment(time[end])) for end in ("start", "stop"))
+    return Site(attributes["title"], variables, start, stop, defaults)
+
+
+class Comparison:
+    """Scenarios with their observations. Arrays over observations run by site, then by variable."""
+
+    def __init__(
+        self,
+        study: ModelStudy,
+        scenarios: list[Scenario],
+        path: Path,
+        sampled: list[list[Sampled]],
+        variables: Variables,
+        attributes: Mapping[str, Any],
+    ) -> None:
+        self._study, self.scenarios, self._by_site, self._described = study, scenarios, sampled, variables
+        self.sampled = [it for site in sampled for it in site]
+        self.sites = [site[0].site for site in sampled]
+        self.observed = np.concatenate([it.means for it in self.sampled])
+        self.names = np.concatenate([[it.variable] * len(it.means) for it in self.sampled])
+        self.attributes = {
+            **attributes,
+            "observed_variables": list(dict.fromkeys(it.variable for it in self.sampled)),
+            "observations_checksum": {path.name: checksum(path, signature(path))},
+        }
+
+    @classmethod
+    def prepare(
+        cls,
+        study: ModelStudy,
+        given: Any,
+        path: Path,
+        columns: Mapping[str, Any] | None,
+        site_column: str | None,
+        candidates: Sequence[Mapping[str, Any]],
+    ) -> "Comparison":
+        scenarios = [as_scenario(it) for it in (given if isinstance(given, list | tuple) else [given])]
+        if not scenarios:
+            raise InputError("no scenario is given", "Give one for each site.")
+        probes = [study.runner.probe(scenario, candidates) for scenario in scenarios]
+        sampled = read_sites(study, path, [site_of(it.variables, it.attributes) for it in probes], columns, site_column)
+        described = {name: it for probe in probes for name, it in probe.variables.items()}
+        others = {"other_scenarios": [json.loads(it.attributes["scenario"]) for it in probes[1:]]}
+        return cls(study, scenarios, path, sampled, described, probes[0].attributes | others)
+
+    def _run(self, trials: Sequence[Mapping[str, Any]], show: Any, with_series: bool) -> list[list[Any]]:
+        extractors = [AtObservations(tuple(site), with_series) for site in self._by_site]
+        sites = list(zip(self.scenarios, extractors, strict=True))
+        members = [Member(scenario, trial, extractor) for trial in trials for scenario, extractor in sites]
+        outcomes, count = self._study.runner.run(members, show), len(self.scenarios)
+        return [outcomes[first : first + count] for first in range(0, len(outcomes), count)]
+
+    def modelled(self, trials: Sequence[Mapping[str, Any]], show: Any) -> tuple[Array, list[str]]:
+        """`[trial, observation]`, with NaN where a trial failed, and for each trial the reason or an empty text."""
+        values, failures = np.full((len(trials), len(self.observed)), np.nan), []
+        for row, outcomes in zip(values, self._run(trials, show, with_series=False), strict=True):
+            failures.append(next((it.failure for it in outcomes if it.failure), ""))
+            if not failures[-1]:
+                row[:] = self._points([it.variables for it in outcomes])
+        return values, failures
+
+    def series(self, overrides: Mapping[str, Any], show: Any) -> list[Variables]:
+        (outcomes,) = self._run([overrides], show, with_series=True)
+        for outcome in outcomes:
+            if outcome.failure:
+                raise RunError(outcome.failure)
+        return [it.variables for it in outcomes]
+
+    def _points(self, modelled: Sequence[Variables]) -> Array:
+        pairs = zip(self._by_site, modelled, strict=True)
+        return np.concatenate([variables[it.variable].values for site, variables in pairs for it in site])
+
+    def variables(self, stages: Mapping[str, Sequence[Variables]], subsets: Mapping[str, Array]) -> dict[str, Variable]:
+        """What a Dataset holds of each observed variable. A stage is one set of parameter values."""
+        subsets = {name: mask for name, mask in subsets.items() if mask.any()}
+        points = np.stack([self._points(modelled) for modelled in stages.values()])
+        curves = [it for modelled in stages.values() for site in modelled for name, it in site.items() if " " in name]
+        times = np.unique(np.concatenate([it.values[0] for it in curves]))
+        results = {
+            "stage": labels("stage", list(stages), "which parameter values"),
+            "subset": labels("subset", list(subsets), "which observations"),
+            "site": labels("site", self.sites, "site"),
+            "time": time_variable(times),
+        }
+        subset = np.select(list(subsets.values()), list(subsets), "")
+        for name in self.attributes["observed_variables"]:
+            own, unit = self.names == name, self._described[name].attributes["units"]
+            results |= self._observations(name, unit, points[:, own], subset[own])
+            series = np.full((len(stages), len(self._by_site), len(times)), np.nan)
+            for stage, modelled in enumerate(stages.values()):
+                for site, variables in enumerate(modelled):
+                    if found := variables.get(f"{name} series"):
+                        series[stage, site] = np.interp(times, *found.values, left=np.nan, right=np.nan)
+            meaning = self._described[name].attributes.get("long_name", name)
+            results[name] = numbers(("stage", "site", "time"), series, meaning, unit)
+            masks = [mask & own for mask in subsets.values()]
+            results[f"{name}_count"] = numbers("subset", np.sum(masks, axis=1, dtype=np.int32), "observations")
+            for figure, (meaning, compute) in _SKILL.items():
+                values = [
+                    [compute(row[it], self.observed[it]) if it.any() else np.nan for it in masks] for row in points
+                ]
+                results[f"{name}_{figure}"] = numbers(("stage", "subset"), values, meaning, unit)
+        return results
+
+    def _observations(self, name: str, unit: str, modelled: Array, subset: Array) -> dict[str, Variable]:
+        axis, sampled = f"{name}_observation", [it for it in self.sampled if it.variable == name]
+
+        def joined(part: str) -> Array:
+            return np.concatenate([getattr(it, part) for it in sampled])
+
+        time = time_variable(joined("times"), axis)
+        time.attributes.pop("axis")
+        return {
+            f"{name}_time": time,
+            f"{name}_depth": numbers(axis, joined("depths"), "depth of the observation, if it has one", "m"),
+            f"{name}_site": labels(axis, [it.site for it in sampled for _ in it.times], "site"),
+            f"{name}_subset": labels(axis, subset, "subset"),
+            f"{name}_observed": numbers(axis, joined("means"), "mean of the replicates", unit),
+            f"{name}_deviation": numbers(axis, joined("spreads"), "standard deviation of the replicates", unit),
+            f"{name}_replicates": numbers(axis, joined("counts").astype(np.int32), "number of replicates"),
+            f"{name}_modelled": numbers(("stage", axis), modelled, "the model at the observation", unit),
+        }

@@ -1,0 +1,120 @@
+"""Bounded least squares on the model, with the runs for each set of slopes side by side."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from littoral.core.compiling import Array
+from littoral.core.errors import RunError
+from littoral.studies.comparison import Comparison
+from littoral.studies.ranges import Bounds, overrides_at
+
+STEP = 1e-3  # of the way between the bounds: large enough to see past the small jumps of a limiter or an event
+_LOGARITHMIC_ABOVE = 30  # bounds further apart than this factor are searched by ratio
+_MOST_STEPS = 60
+_MOST_REWEIGHTINGS = 3
+
+
+def _is_logarithmic(bounds: Bounds) -> bool:
+    return bounds.low > 0 and bounds.high > _LOGARITHMIC_ABOVE * bounds.low
+
+
+def numbers_at(varied: Sequence[Bounds], shares: Array) -> Array:
+    """Never beyond the bounds, which may be the limits of the parameter itself."""
+    values = [
+        it.low * (it.high / it.low) ** share if _is_logarithmic(it) else it.at(share)
+        for it, share in zip(varied, np.clip(shares, 0, 1), strict=True)
+    ]
+    return np.clip(values, [it.low for it in varied], [it.high for it in varied])
+
+
+def shares_within(varied: Sequence[Bounds], values: Array) -> list[list[float]]:
+    """These values as a starting point, if they can be one."""
+    pairs = list(zip(varied, values, strict=True))
+    if not all(it.low <= value <= it.high for it, value in pairs):
+        return []
+    return [
+        [
+            np.log(value / it.low) / np.log(it.high / it.low)
+            if _is_logarithmic(it)
+            else (value - it.low) / (it.high - it.low)
+            for it, value in pairs
+        ]
+    ]
+
+
+class Fit:
+    """Works in shares of the way between the bounds. Each variable's residuals count in units of their own scatter."""
+
+    def __init__(
+        self, comparison: Comparison, varied: list[Bounds], is_fitted: Array, show: Callable[[float], None]
+    ) -> None:
+        self._comparison, self._varied, self._is_fitted, self._show = comparison, varied, is_fitted, show
+        self._observed, self._names = comparison.observed[is_fitted], comparison.names[is_fitted]
+        self._known: dict[bytes, Array] = {}
+        self._done, self._has_converged = 0.0, True
+        self.failures: list[str] = []
+        self.slopes = self.residuals = np.empty(0)
+
+    def _errors(self, points: Array) -> Array:
+        if new := {it.tobytes(): it for it in points if it.tobytes() not in self._known}:
+            trials = [overrides_at(self._varied, numbers_at(self._varied, it)) for it in new.values()]
+            part = (1 - self._done) * min(0.25, 0.015 * len(new))  # the number of steps is not known beforehand
+            values, failures = self._comparison.modelled(trials, lambda share: self._show(self._done + part * share))
+            self._known |= zip(new, values[:, self._is_fitted] - self._observed, strict=True)
+            self.failures += failures
+            self._done += part
+        return np.stack([self._known[it.tobytes()] for it in points])
+
+    def _slopes(self, shares: Array) -> Array:
+        steps = STEP * np.eye(len(shares))
+        points = np.clip(np.vstack([shares + steps, shares - steps]), 0, 1)
+        errors = self._errors(points)
+        failed = np.isnan(errors).any(axis=1)  # then the difference is taken to one side
+        points[failed], errors[failed] = shares, self._errors(shares[np.newaxis])[0]
+        (ahead, behind), (high, low) = np.split(errors, 2), np.split(points, 2)
+        return ((ahead - behind) / np.maximum(np.diag(high - low), 1e-12)[:, np.newaxis]).T
+
+    def _scatter(self, deviations: Callable[[Array], Array]) -> Array:
+        scatter = np.ones(len(self._observed))
+        for own in (self._names == name for name in np.unique(self._names)):
+            # The floor keeps a variable that is constant, or matched exactly, from taking all the weight.
+            scatter[own] = max(np.sqrt(np.mean(deviations(own) ** 2)), 1e-3 * np.abs(self._observed[own]).max()) or 1.0
+        return scatter
+
+    def solve(self, starts: Array) -> Array:
+        scatter = self._scatter(lambda own: self._observed[own] - self._observed[own].mean())
+        costs = np.sum((self._errors(starts) / scatter) ** 2, axis=1)
+        if np.isnan(costs).all():
+            raise RunError(f"every trial within the bounds failed. The first: {self.failures[0]}")
+        shares = starts[np.nanargmin(costs)]
+        for _ in range(_MOST_REWEIGHTINGS if len(set(self._names)) > 1 else 1):
+            shares = self._descend(shares, scatter)
+            scatter = self._scatter(self._errors(shares[np.newaxis])[0].__getitem__)
+        return shares
+
+    def _descend(self, shares: Array, scatter: Array) -> Array:
+        found = least_squares(
+            lambda point: self._errors(point[np.newaxis])[0] / scatter,
+            shares,
+            lambda point: self._slopes(point) / scatter[:, np.newaxis],
+            bounds=(0, 1),
+            xtol=1e-5,
+            ftol=1e-6,
+            max_nfev=_MOST_STEPS,
+        )
+        self.slopes, self.residuals, self._has_converged = found.jac, found.fun, found.status > 0
+        return np.asarray(found.x)
+
+    def notes(self) -> list[str]:
+        notes = [] if self._has_converged else [f"the fit was still improving after {_MOST_STEPS} steps."]
+        residuals = self.residuals
+        persistence = residuals[1:] @ residuals[:-1] / max(residuals @ residuals, 1e-300)
+        # Beyond what independent errors give by chance, and large enough to matter.
+        if persistence > max(0.3, 2.5 / np.sqrt(len(residuals))) and np.std(residuals) > 1e-4:
+            notes.append(
+                f"neighbouring errors are alike (correlation {persistence:.2f}), so the model misses something or the"
+                " observations are not independent. The intervals are too narrow."
+            )
+        return notes

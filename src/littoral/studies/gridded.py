@@ -1,0 +1,146 @@
+"""Finds the gridded files among a scenario's sources, and cuts them into small excerpts, a slab at a time."""
+
+import math
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, under
+from littoral.readers.files import expand, is_netcdf
+from littoral.readers.grid_cells import coordinate
+from littoral.readers.netcdf import find_variable, open_dataset, time_variable, variables
+from littoral.readers.options import FileSource
+from littoral.scenario.loading import Scenario
+from littoral.studies.execution.members import Excerpt
+
+MOST_SLAB_BYTES = 64_000_000
+MOST_SLAB_CELLS = 4096
+_TILE = (4, 8)  # cells in one excerpt
+
+Window = tuple[slice, ...]
+
+
+class _File(NamedTuple):
+    axes: tuple[str, ...]
+    names: list[str]  # the variables that the scenario reads
+    latitudes: Array
+    longitudes: Array
+    bytes_per_cell: float
+
+
+class Tile(NamedTuple):
+    cells: list[tuple[int, ...]]  # the wet ones, as indices into the whole grid
+    excerpts: dict[str, list[Excerpt]]  # by the scenario key that names the files
+
+
+class Grid:
+    """The finest grid among the sources. A source on another grid is read at its cell nearest to each of these."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        sources: dict[str, list[Path]] = {}
+        files: dict[Path, _File] = {}
+        for key, given in _file_sources(scenario.data):
+            with scenario._locating(), under(key):
+                source = FileSource.parse(given)
+                paths = list(expand(source.file, scenario.folder).values())
+                if source.latitude is None and source.longitude is None and all(map(is_netcdf, paths)):
+                    sources[f"{key}.file"] = paths
+                    for path in paths:
+                        _add(files, path, source)
+        if not files:
+            remedy = "Take at least one forcing from NetCDF with latitude and longitude, and give that no position."
+            raise InputError("the scenario reads no gridded file", remedy, file=scenario.path)
+        finest = max(files.values(), key=lambda it: it.latitudes.size)
+        self.axes, self.latitudes, self.longitudes = finest.axes, finest.latitudes, finest.longitudes
+        self.files = {path: it for path, it in files.items() if _is_same_grid(it, finest)}
+        self.sources = {key: paths for key, paths in sources.items() if set(paths) & set(self.files)}
+
+    def windows(self) -> list[Window]:
+        """Slabs that each fit in memory, as square as can be, since files are often compressed in such chunks."""
+        shape = self.latitudes.shape
+        cells = max(
+            1, min(MOST_SLAB_CELLS, int(MOST_SLAB_BYTES / max(it.bytes_per_cell for it in self.files.values())))
+        )
+        rows = min(shape[0], math.isqrt(cells) if len(shape) > 1 else cells)
+        return _windows(shape, (rows, cells // rows))
+
+    def cut(self, window: Window, folder: Path) -> list[Tile]:
+        """A cell is wet if every variable that the scenario reads has a value there."""
+        shape = self.latitudes[window].shape
+        parts = _windows(shape, _TILE if len(shape) > 1 else (math.prod(_TILE),))
+        has_values: dict[str, Array] = {}
+        excerpts: list[dict[Path, Path]] = [{} for _ in parts]
+        for number, (path, file) in enumerate(self.files.items()):
+            with open_dataset(path) as dataset:
+                unused = [name for name in variables(dataset) if name not in file.names]
+                slab = dataset.drop_vars(unused).isel(dict(zip(file.axes, window, strict=True))).load().drop_encoding()
+            slab = _keeping_positions(slab, dataset, unused)
+            is_wet = np.zeros(shape, bool)
+            for name in file.names:
+                found = (abs(slab[name]) < 1e30).any([it for it in slab[name].dims if it not in file.axes])
+                is_wet |= found.transpose(*file.axes).values
+                has_values[name] = has_values.get(name, False) | found.transpose(*file.axes).values
+            for index, part in enumerate(parts):
+                excerpts[index][path] = folder / f"{index}-{number}.nc"
+                if is_wet[part].any() or len(self.files) > 1:
+                    slab.isel(dict(zip(file.axes, part, strict=True))).to_netcdf(excerpts[index][path])
+        is_wet = np.all([*has_values.values(), np.isfinite(self.latitudes + self.longitudes)[window]], axis=0)
+        corners = ([outer.start + inner.start for outer, inner in zip(window, part, strict=True)] for part in parts)
+        tiles = zip(parts, corners, excerpts, strict=True)
+        return [
+            Tile(
+                [tuple(cell) for cell in np.argwhere(is_wet[part]) + corner],
+                {key: [Excerpt(cut.get(it, it), str(it)) for it in paths] for key, paths in self.sources.items()},
+            )
+            for part, corner, cut in tiles
+        ]
+
+
+def _keeping_positions(slab: xr.Dataset, whole: xr.Dataset, unused: list[str]) -> xr.Dataset:
+    """A source may name its variable by position, so one number for each time stands for each that is not read."""
+    time = time_variable(slab).variable
+    blanks = {name: (time.dims, np.zeros(time.shape, np.int8)) for name in unused}
+    return slab.assign(blanks)[[*whole.data_vars, *slab.coords]]
+
+
+def _windows(shape: tuple[int, ...], sizes: tuple[int, ...]) -> list[Window]:
+    counts = [math.ceil(length / size) for length, size in zip(shape, sizes, strict=False)]
+    return [
+        tuple(slice(index * size, (index + 1) * size) for index, size in zip(corner, sizes, strict=False))
+        for corner in np.ndindex(*counts)
+    ]
+
+
+def _file_sources(data: Any, key: str = "") -> Iterator[tuple[str, Mapping[str, Any]]]:
+    if isinstance(data, Mapping) and "file" in map(str.lower, data):
+        yield key, data
+    elif isinstance(data, Mapping):
+        for name, item in data.items():
+            yield from _file_sources(item, f"{key}.{name}".lstrip("."))
+
+
+def _add(files: dict[Path, _File], path: Path, source: FileSource) -> None:
+    with open_dataset(path) as dataset:
+        for column in source.column or [None]:
+            try:
+                data = dataset[find_variable(dataset, column)]
+            except InputError:  # another of the source's files may hold it; if none does, assembly says so
+                continue
+            north, east = (coordinate(dataset, data, role) for role in ("latitude", "longitude"))
+            if north is None or east is None or set(north.dims) & {*time_variable(dataset).dims, *source.where}:
+                continue
+            north, east = xr.broadcast(xr.DataArray(north.to_base_variable()), xr.DataArray(east.to_base_variable()))
+            if north.size > 1:
+                names, size = (files[path].names, files[path].bytes_per_cell) if path in files else ([], 0.0)
+                if data.name not in names:
+                    names, size = [*names, str(data.name)], size + 8 * data.size / north.size
+                files[path] = _File(north.dims, names, np.array(north, float), np.array(east, float), size)
+
+
+def _is_same_grid(one: _File, other: _File) -> bool:
+    pairs = ((one.latitudes, other.latitudes), (one.longitudes, other.longitudes))
+    return all(own.shape == its.shape and np.allclose(own, its, 0, 1e-5, equal_nan=True) for own, its in pairs)

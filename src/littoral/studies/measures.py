@@ -1,0 +1,193 @@
+"""One number that sums up a run, such as `kelp_yield` or `min(oxygen) at 8 m from 2022-06-01`."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, RunError, suggest, under
+from littoral.core.parameters import to_moment, to_seconds
+from littoral.core.quantities import ELEMENTS, QUANTITIES
+from littoral.core.units import to_number
+from littoral.core.variables import Variable, describe, select, variable_prefix
+from littoral.results.summary import net_uptake
+
+Variables = Mapping[str, Variable]
+
+_STATISTICS = {
+    "final": lambda values: values[-1],
+    "gain": lambda values: values[-1] - values[0],
+    "mean": np.mean,
+    "min": np.min,
+    "max": np.max,
+}
+_FORM = re.compile(
+    r"\s*(?:(?P<statistic>\w+)\(\s*(?P<inner>\w+)\s*\)|(?P<bare>\w+))"
+    r"(?:\s+at\s+(?P<depth>.+?))?(?:\s+from\s+(?P<start>.+?))?(?:\s+to\s+(?P<stop>.+?))?\s*"
+)
+_STOCK = "_standing_dry_weight"
+_TONNES_PER_HECTARE, _KILOGRAMS_PER_HECTARE = 0.01, 10.0  # in 1 g/m2
+
+
+@dataclass(frozen=True)
+class Measure:
+    text: str
+    variable: str
+    statistic: str = "final"
+    depth: float | None = None
+    start: float = -np.inf
+    stop: float = np.inf
+
+    @classmethod
+    def parse(cls, text: str) -> "Measure":
+        form = _FORM.fullmatch(str(text))
+        if form is None:
+            remedy = "Write a variable, or STATISTIC(variable), then if wanted: at DEPTH from DATE to DATE."
+            raise InputError(f"'{text}' is not a measure", remedy)
+        statistic = (form["statistic"] or "final").lower()
+        if statistic not in _STATISTICS:
+            raise InputError(f"there is no statistic '{statistic}'", suggest(statistic, _STATISTICS), key=text)
+        with under(text):
+            depth = to_number(form["depth"], "m") if form["depth"] else None
+            start = to_seconds(to_moment(form["start"])) if form["start"] else -np.inf
+            stop = to_seconds(to_moment(form["stop"])) if form["stop"] else np.inf
+        return cls(text.strip(), form["inner"] or form["bare"], statistic, depth, start, stop)
+
+    @property
+    def name(self) -> str:
+        """In a study's Dataset. It never is that of a run's own variable, whose series a sweep holds as well."""
+        is_plain = self.text.startswith(self.variable) and not self.text.startswith(f"{self.variable}(")
+        is_headline = re.search(rf"_(yield|removed_({'|'.join(ELEMENTS)}))$", self.text)
+        return variable_prefix(f"final {self.text}" if is_plain and not is_headline else self.text)
+
+    def attributes(self, variables: Variables) -> dict[str, Any]:
+        """Checks the measure against the variables of a run, which need not be complete."""
+        figures = headlines(variables)
+        if self.variable in figures:
+            if self.text != self.variable:
+                raise InputError(f"{self.variable} is one number for the whole run", "Give its name alone.")
+            return {**figures[self.variable].attributes, "measure": self.text}
+        series = [name for name, it in variables.items() if is_field(name, it)]
+        if self.variable not in series:
+            cause = f"the results hold no series '{self.variable}'"
+            raise InputError(cause, suggest(self.variable, [*figures, *series]), key=self.text)
+        if self.depth is not None and "depth" not in variables[self.variable].dimensions:
+            raise InputError(f"{self.variable} has no depth", "Remove 'at'.", key=self.text)
+        return {"long_name": self.text, "units": variables[self.variable].attributes["units"], "measure": self.text}
+
+    def unit(self, variables: Variables) -> str:
+        """With the substance that it counts, where that is known."""
+        return QUANTITIES[self.variable].unit if self.variable in QUANTITIES else self.attributes(variables)["units"]
+
+    def of(self, variables: Variables) -> float:
+        if self.variable not in variables:
+            self.attributes(variables)
+            return float(headlines(variables)[self.variable].values)
+        variable = variables[self.variable]
+        times = variables[variable.dimensions[0]].values
+        values = variable.values[(times >= self.start) & (times <= self.stop)]
+        if not len(values):
+            raise InputError("no output falls in this period", "Choose dates within the run.", key=self.text)
+        if self.depth is None:
+            values = np.nanmean(values.reshape(len(values), -1), axis=1)  # land is NaN
+        else:
+            with under(self.text):
+                values = values @ depth_weights(variables, np.array([self.depth]))[0]
+        number = float(_STATISTICS[self.statistic](values))
+        if not np.isfinite(number):
+            raise RunError(f"{self.text} is not a finite number")
+        return number
+
+    def across(self, outcomes: Sequence[Any]) -> Array:
+        """As `Keep` took it from each member, and NaN for those that failed."""
+        return np.array([np.nan if it.failure else it.variables[self.name].values for it in outcomes], float)
+
+
+def is_field(name: str, variable: Variable) -> bool:
+    """Whether it changes with time and, at most, with place."""
+    dimensions = variable.dimensions
+    return is_series(name, variable) and not {"reaction", "entry", "region_entry"} & set(dimensions)
+
+
+def is_series(name: str, variable: Variable) -> bool:
+    return bool(variable.dimensions) and variable.dimensions[0].endswith("time") and variable.dimensions != (name,)
+
+
+def depth_weights(variables: Variables, depths: Array) -> Array:
+    """`[depth, layer]`: linear between the layers' centres, and constant from the outermost to the surface and bed."""
+    centres, bed = variables["depth"].values, variables["layer_thickness"].values.sum()
+    if (outside := depths[(depths < 0) | (depths > bed * (1 + 1e-9))]).size:
+        raise InputError(f"{outside[0]:g} m is not in the water", f"Give a depth from 0 to {bed:g} m.")
+    return np.stack([np.interp(depths, centres, layer) for layer in np.eye(len(centres))], axis=1)
+
+
+def headlines(variables: Variables) -> dict[str, Variable]:
+    """The yield and the nutrient removal of each stock, per area of its farm or bed."""
+    arrays: Any = {name: it.values for name, it in variables.items()}
+    figures = {}
+    for prefix in (name.removesuffix(_STOCK) for name in variables if name.endswith(_STOCK)):
+        covered = float(arrays.get(f"{prefix}_covered_area", 0.0))
+        if not covered:
+            continue
+        grown = arrays[prefix + _STOCK][-1] + arrays.get(f"{prefix}_harvested_dry_weight", [0.0])[-1]
+        about = describe("t/ha", f"{prefix}: dry weight harvested or standing at the stop")
+        figures[f"{prefix}_yield"] = Variable((), np.array(grown / covered * _TONNES_PER_HECTARE), about)
+        for element in ELEMENTS:
+            removed = net_uptake(arrays, prefix, element) / covered * _KILOGRAMS_PER_HECTARE
+            about = describe("kg/ha", f"{prefix}: {element} removed, net of seed")
+            figures[f"{prefix}_removed_{element}"] = Variable((), np.array(removed), about)
+    return figures
+
+
+def chosen_measures(texts: str | Sequence[str] | None, variables: Variables) -> tuple[Measure, ...]:
+    """Checked against a run's variables. By default, each stock's yield and its removal of nutrients."""
+    if not texts:
+        figures = headlines(variables)
+        held = (f"{name.rpartition('_removed_')[0]}_standing_{name.rpartition('_')[2]}" for name in figures)
+        texts = [
+            name
+            for name, pool in zip(figures, held, strict=True)
+            if name.endswith("_yield") or (pool in variables and not name.endswith("carbon"))
+        ]
+    measures = {it.name: it for it in map(Measure.parse, [texts] if isinstance(texts, str) else texts)}
+    for measure in measures.values():
+        measure.attributes(variables)
+    return tuple(measures.values())
+
+
+def require_measures(texts: Sequence[str] | None, variables: Variables) -> tuple[Measure, ...]:
+    if measures := chosen_measures(texts, variables):
+        return measures
+    remedy = 'Say what to measure, as in --measure "mean(temperature)".'
+    raise InputError("the scenario has no culture whose yield could be measured", remedy, key="measures")
+
+
+@dataclass(frozen=True)
+class Keep:
+    """What is kept of a member: its measures, and the series that match patterns (all if there are None)."""
+
+    measures: tuple[Measure, ...] = ()
+    patterns: tuple[str, ...] | None = ()
+
+    def needs(self, names: Sequence[str]) -> list[str]:
+        if self.patterns is None:
+            return list(names)
+        stocks = [name for name in names if re.search("_(standing|harvested|seeded)_", name)]
+        measured = [it.variable for it in self.measures if it.variable in names]
+        return list(dict.fromkeys([*self._series(names), *measured, *stocks]))
+
+    def _series(self, names: Sequence[str]) -> list[str]:
+        return list(names) if self.patterns is None else select(self.patterns, names, self.patterns)
+
+    def __call__(self, variables: Variables) -> dict[str, Variable]:
+        measured = {it.name: Variable((), np.array(it.of(variables)), {}) for it in self.measures}
+        if self.patterns is None:
+            return {**variables, **measured}
+        kept = self._series(list(variables))
+        axes = {dimension for name in kept for dimension in variables[name].dimensions}
+        places = [part for name in kept for part in variables[name].attributes.get("coordinates", "").split()]
+        wanted = {*kept, *axes, *places, *(f"{axis}_name" for axis in axes)}
+        return {name: it for name, it in variables.items() if name in wanted} | measured

@@ -1,0 +1,201 @@
+"""Observations of one or several sites, and the model's values at their times and depths."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, suggest, under
+from littoral.core.parameters import to_moment, to_seconds
+from littoral.core.quantities import QUANTITIES, Quantity
+from littoral.core.units import to_number
+from littoral.core.variables import Variable
+from littoral.readers.files import is_netcdf
+from littoral.readers.frames import read_table
+from littoral.readers.options import Defaults
+from littoral.readers.reading import read_observations
+from littoral.studies.measures import Variables, depth_weights, is_field
+from littoral.studies.study import Study
+
+HoldOut = float | str | date | Sequence[str] | None
+
+
+@dataclass(frozen=True)
+class Site:
+    """What is needed of a run to read its observations."""
+
+    name: str
+    variables: Variables  # of at least its first output
+    start: float
+    stop: float
+    defaults: Defaults
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """The observations of one variable at one site. Replicates are averaged, since they test the model only once."""
+
+    site: str
+    variable: str
+    place: Mapping[str, Any]  # a label or coordinate on each dimension besides time and depth
+    times: Array
+    depths: Array  # NaN where the variable has none
+    means: Array
+    spreads: Array  # the standard deviation of the replicates; NaN for a single value
+    counts: Array
+
+    def __repr__(self) -> str:
+        return repr((self.variable, self.place, self.times.tolist(), self.depths.tolist()))
+
+    def modelled(self, variables: Variables) -> tuple[Array, Array, Array]:
+        """The values at the observations, then the times and values of the whole series at their median depth."""
+        dimensions, values, _ = variables[self.variable]
+        times = variables[dimensions[0]].values
+        values = values[:, *(self._index(dimension, variables) for dimension in dimensions[1:])]
+        if not np.isfinite(values).all():
+            raise InputError(f"{self.variable} has no value at this place", "Choose one in the water.", key="at")
+        if values.ndim == 1:
+            return np.interp(self.times, times, values), times, values
+        layers = np.stack([np.interp(self.times, times, layer) for layer in values.T], axis=1)
+        weights = depth_weights(variables, np.append(self.depths, np.median(self.depths)))
+        return (layers * weights[:-1]).sum(axis=1), times, values @ weights[-1]
+
+    def _index(self, dimension: str, variables: Variables) -> int | slice:
+        if dimension == "depth" and not np.isnan(self.depths).any():
+            return slice(None)
+        dimensions, values, _ = variables[self.variable]
+        if dimension not in self.place:
+            if values.shape[dimensions.index(dimension)] == 1:
+                return 0
+            remedy = "Add a depth column to the file, or say" if dimension == "depth" else "Say"
+            raise InputError(f"{self.variable} varies with {dimension}", f"{remedy} where: at: {{{dimension}: ...}}.")
+        wanted = self.place[dimension]
+        if f"{dimension}_name" in variables:
+            names = list(variables[f"{dimension}_name"].values)
+            if str(wanted) not in names:
+                raise InputError(f"there is no {dimension} '{wanted}'", suggest(wanted, names), key="at")
+            return names.index(str(wanted))
+        axis = (
+            variables[dimension].values
+            if dimension in variables
+            else np.arange(values.shape[dimensions.index(dimension)])
+        )
+        if not isinstance(wanted, int | float):
+            raise InputError(f"'{wanted}' is not a number", f"Give a value of {dimension}.", key="at")
+        return int(np.argmin(np.abs(axis - wanted)))
+
+
+@dataclass(frozen=True)
+class AtObservations:
+    """Keeps of a member only its values at the observations, and if asked the series they were taken from."""
+
+    sampled: tuple[Sampled, ...]
+    with_series: bool = False
+
+    def needs(self, names: Sequence[str]) -> list[str]:
+        return [name for name in names if any(name == it.variable for it in self.sampled)]
+
+    def __call__(self, variables: Variables) -> dict[str, Variable]:
+        kept = {}
+        for it in self.sampled:
+            points, times, series = it.modelled(variables)
+            kept[it.variable] = Variable(("observation",), points, {})
+            if self.with_series:
+                kept[f"{it.variable} series"] = Variable(("part", "time"), np.stack([times, series]), {})
+        return kept
+
+
+def read_sites(
+    study: Study, path: Path, sites: Sequence[Site], columns: Mapping[str, Any] | None, site_column: str | None
+) -> list[list[Sampled]]:
+    """For each site, the observations of each variable. `columns` maps a variable to a column or to reading options."""
+    names = [site.name for site in sites]
+    if len(set(names)) < len(names):
+        raise InputError("two scenarios have the same name", "Give each its own site.name.")
+    if len(sites) > 1 and site_column is None:
+        raise InputError("several scenarios need a site column", "Name the column that holds their names.", file=path)
+    columns = columns or _matching_columns(path, sites[0])
+    found = []
+    for site in sites:
+        where = {site_column: site.name} if site_column else {}
+        own, errors = [], []
+        for variable, given in columns.items():
+            try:
+                with under(variable):
+                    own.append(_read(study, path, site, variable, given, where))
+            except InputError as error:
+                errors.append(error)
+        # With several sites, one need not have measured everything.
+        if errors and (not own or len(sites) == 1):
+            raise errors[0]
+        for skipped in errors:
+            study.warn(f"left out at {site.name}: {skipped}")
+        found.append(own)
+    return found
+
+
+def _matching_columns(path: Path, site: Site) -> dict[str, Any]:
+    series = [name for name, it in site.variables.items() if is_field(name, it)]
+    headers = [] if is_netcdf(path) else list(read_table(path).units)
+    by_plain_name = {header.lower().replace(" ", "_"): header for header in headers}
+    if columns := {name: by_plain_name[name.lower()] for name in series if name.lower() in by_plain_name}:
+        return columns
+    remedy = f"Say which variable a column measures, as in --column {series[0]}=NAME."
+    raise InputError("no column is named after a variable of the results", remedy, file=path)
+
+
+def _read(study: Study, path: Path, site: Site, variable: str, given: Any, where: dict[str, str]) -> Sampled:
+    series = [name for name, it in site.variables.items() if is_field(name, it)]
+    if variable not in series:
+        raise InputError(f"the results hold no series '{variable}'", suggest(variable, series))
+    options = dict(given) if isinstance(given, Mapping) else {"column": given}
+    place = options.pop("at", {})
+    dimensions, _, about = site.variables[variable]
+    if not isinstance(place, Mapping) or not set(place) <= set(dimensions[1:]):
+        raise InputError(f"{variable} lies on {', '.join(dimensions)}", "Name only those after the first.", key="at")
+    known = QUANTITIES.get(variable.removeprefix("station_").removeprefix("region_"))
+    quantity = known or Quantity(variable, about["units"], variable, "surface", (0, 1e30))
+    # A reading just below zero is noise, and leaving it out or raising it would bias the rest.
+    quantity = replace(quantity, limits=(-quantity.limits[1], quantity.limits[1]))
+    options["where"] = {**options.get("where", {}), **where}
+    read = read_observations(path, quantity, defaults=site.defaults, **options)
+    depths = read.depths if "depth" in dimensions and read.depths is not None else np.nan
+    if "depth" in place:
+        depths = to_number(place["depth"], "m")
+    rows = pd.DataFrame({"time": read.times, "depth": depths, "value": read.values})
+    inside = rows[rows.time.between(site.start, site.stop)]
+    if inside.empty:
+        raise InputError("no observation falls within the run", "Check the dates of both.", file=path)
+    if len(inside) < len(rows):
+        study.warn(f"{len(rows) - len(inside)} of {len(rows)} values of {variable} lie outside the run of {site.name}.")
+    groups = inside.groupby(["time", "depth"], dropna=False).value.agg(["mean", "std", "size"]).reset_index()
+    sampled = Sampled(site.name, variable, place, *(groups[name].to_numpy() for name in groups))
+    sampled.modelled(site.variables)  # so that a wrong place or depth is refused before any run
+    return sampled
+
+
+def held_out(sampled: Sequence[Sampled], rule: HoldOut) -> Array:
+    """Which of all the observations, end to end: a share of the dates, those from a date on, or whole sites."""
+    times = np.concatenate([it.times for it in sampled])
+    sites = np.concatenate([[it.site] * len(it.times) for it in sampled])
+    if not rule:
+        return np.zeros(len(times), bool)
+    if isinstance(rule, int | float):
+        if not 0 < rule < 1:
+            raise InputError(f"{rule} is not a share", "Give one from 0 to below 1.", key="hold_out")
+        # Whole days, spread evenly: the depths and hours of one visit are too alike to test each other.
+        days = np.unique(times // 86400)
+        count = int(rule * len(days) + 1e-9)
+        return np.isin(times // 86400, days[((np.arange(count) + 0.5) * len(days) / max(count, 1)).astype(int)])
+    if isinstance(rule, date) or (isinstance(rule, str) and rule not in sites and rule[:4].isdecimal()):
+        with under("hold_out"):
+            return np.asarray(times >= to_seconds(to_moment(rule)))
+    names = [rule] if isinstance(rule, str) else list(rule)
+    for name in set(names) - set(sites):
+        raise InputError(f"there is no site '{name}'", suggest(name, map(str, sites)), key="hold_out")
+    return np.isin(sites, names)

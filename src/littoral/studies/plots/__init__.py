@@ -1,0 +1,30 @@
+"""Draws each study from its Dataset alone."""
+
+import matplotlib
+import xarray as xr
+from matplotlib.figure import Figure
+
+from littoral.core.errors import InputError
+from littoral.studies.plots import comparisons, maps, samples, searches, sweeps
+
+_PLOTS = {
+    "sweep": sweeps.plot_sweep,
+    "score": comparisons.plot_comparison,
+    "calibrate": comparisons.plot_comparison,
+    "sensitivity": searches.plot_sensitivity,
+    "design": searches.plot_design,
+    "map": maps.plot_map,
+    "length-weight": samples.plot_length_weight,
+    "biomass": samples.plot_biomass,
+    "anova": samples.plot_anova,
+    "platt": samples.plot_platt,
+}
+
+
+def plot_study(study: xr.Dataset) -> Figure:
+    """The figure of any study, from what its function returned or its NetCDF file holds."""
+    if study.attrs.get("study") not in _PLOTS:
+        raise InputError("these are not the results of a study", "Pass what sweep, calibrate or the like returned.")
+    settings = {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "legend.frameon": False}
+    with matplotlib.rc_context(settings):  # type: ignore[arg-type]
+        return _PLOTS[study.attrs["study"]](study)

@@ -1,0 +1,223 @@
+"""The values that a study gives a scenario key: a list, a range with steps, bounds, or a distribution."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.errors import InputError, suggest, under
+from littoral.core.parameters import to_moment, to_seconds
+from littoral.core.quantities import QUANTITIES
+from littoral.core.units import SECONDS_PER_DAY, cf_unit, conversion, split_value, to_number
+from littoral.core.variables import Variable
+from littoral.scenario.document import plain_copy
+from littoral.scenario.loading import Scenario
+
+MOST_MEMBERS = 1_000_000
+_DATE = re.compile(r"\s*\d{4}[-/.]\d\d[-/.]\d\d")
+_RANGE = re.compile(r"\s*([-+]?\.?\d.*?)\s*\.\.\s*([-+]?\.?\d.*?)(?:\s+by\s+(.+?))?\s*")
+_CALL = re.compile(r"\s*([A-Za-z_]+)\((.*)\)\s*")
+_DISTRIBUTIONS = {
+    "uniform": ("low, high",),
+    "loguniform": ("low, high",),
+    "triangular": ("low, mode, high",),
+    "normal": ("mean, deviation", "mean, deviation, low, high"),
+    "lognormal": ("median, factor",),
+}
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How the numbers of a study stand for the values of one key. A date counts in days since 1970."""
+
+    key: str
+    unit: str = ""
+    kind: Literal["number", "whole", "date"] = "number"
+    is_bare: bool = True  # the user wrote no unit, so none is written into the scenario
+
+    def number(self, value: Any) -> float:
+        with under(self.key):
+            if self.kind == "date":
+                return to_seconds(to_moment(value)) / SECONDS_PER_DAY
+            number, unit = split_value(value)
+            return float(conversion(unit, self.unit or "1")(number)) if unit else number
+
+    def value(self, number: float) -> Any:
+        """What goes into the scenario."""
+        if self.kind == "date":
+            moment = datetime(1970, 1, 1) + timedelta(seconds=round(number * SECONDS_PER_DAY))
+            return moment.isoformat(" ").removesuffix(" 00:00:00")
+        if self.kind == "whole":
+            return round(number)
+        return float(number) if self.is_bare else f"{float(number)!r} {self.unit}"
+
+    def show(self, number: float) -> str:
+        return f"{number:.4g} {self.unit}".strip() if self.kind == "number" else str(self.value(number))
+
+    def rounded(self, numbers: Array) -> Array:
+        return numbers if self.kind == "number" else np.round(numbers)
+
+    def variable(self, dimension: str, numbers: Array) -> Variable:
+        if self.kind == "date":
+            units = {"units": "days since 1970-01-01", "calendar": "proleptic_gregorian"}
+            return Variable((dimension,), numbers, {"long_name": self.key, **units})
+        return Variable((dimension,), numbers, {"long_name": self.key, "units": cf_unit(self.unit or "1")})
+
+
+@dataclass(frozen=True)
+class Bounds:
+    scale: Scale
+    low: float
+    high: float
+
+    def at(self, shares: Array) -> Array:
+        """The numbers at these shares of the way from low to high."""
+        return self.scale.rounded(self.low * (1 - shares) + self.high * shares)
+
+
+class Listed(NamedTuple):
+    values: list[Any]
+    coordinate: Variable
+
+
+class Distribution(NamedTuple):
+    scale: Scale
+    frozen: Any  # from scipy.stats
+
+
+def stated_value(scenario: Scenario, key: str) -> Any:
+    """The value that a key has, its default included; None if it has none or the scenario is not whole without it."""
+    try:
+        value: Any = scenario._resolved()
+    except InputError:
+        return None
+    for part in key.lower().split("."):
+        if isinstance(value, list) and part.isdecimal() and int(part) < len(value):
+            value = value[int(part)]
+        elif isinstance(value, dict):
+            value = next((item for name, item in value.items() if name.lower() == part), None)
+        else:
+            return None
+    return value
+
+
+def _scale(scenario: Scenario, key: str, values: list[Any]) -> Scale:
+    if _DATE.match(str(values[0])):
+        return Scale(key, kind="date")
+    with under(key):
+        if unit := next(filter(None, (split_value(value)[1] for value in values)), ""):
+            return Scale(key, unit, is_bare=False)
+    first = split_value(values[0])[0]
+    stated = stated_value(scenario.with_overrides({key: first}), key)
+    if isinstance(stated, int):
+        return Scale(key, kind="whole")
+    quantity = QUANTITIES.get(key.lower().removeprefix("forcing.").removeprefix("initial."))
+    unit = quantity.unit if quantity else stated.partition(" ")[2] if isinstance(stated, str) else ""
+    return Scale(key, "" if unit == "1" else unit)
+
+
+def parse_bounds(scenario: Scenario, given: Mapping[str, Any]) -> list[Bounds]:
+    """Each is a pair, or text such as `1..5 m`."""
+    if not isinstance(given, Mapping) or not given:
+        raise InputError("no key is given to vary", "Name a scenario key with its bounds, as in domain.depth=5..10 m.")
+    return [_bounds(scenario, key, ends) for key, ends in given.items()]
+
+
+def _bounds(scenario: Scenario, key: str, given: Any) -> Bounds:
+    match = _RANGE.fullmatch(given) if isinstance(given, str) else None
+    ends = [match[1], match[2]] if match and not match[3] else plain_copy(given)
+    if not isinstance(ends, list) or len(ends) != 2:
+        raise InputError(f"'{given}' is not a pair of bounds", "Write LOW..HIGH, as in 1..5 m.", key=key)
+    scale = _scale(scenario, key, ends)
+    low, high = map(scale.number, ends)
+    if low >= high:
+        raise InputError(f"{ends[0]} is not below {ends[1]}", "Give the lower bound first.", key=key)
+    return Bounds(scale, low, high)
+
+
+def parse_values(scenario: Scenario, key: str, given: Any) -> Listed | Distribution:
+    """A list, a range such as `1..5 m by 0.5`, or a distribution such as `normal(3 m, 0.5 m)`."""
+    if isinstance(given, str):
+        if call := _CALL.fullmatch(given):
+            return _distribution(scenario, key, call[1].lower(), [part.strip() for part in call[2].split(",")])
+        if match := _RANGE.fullmatch(given):
+            return _stepped(_bounds(scenario, key, [match[1], match[2]]), match[3])
+    is_many = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+    values = [plain_copy(value) for value in (getattr(given, "values", given) if is_many else [given])]
+    return _listed(scenario, key, values)
+
+
+def _listed(scenario: Scenario, key: str, values: list[Any]) -> Listed:
+    labels = [value if isinstance(value, str) else json.dumps(value, default=str) for value in values]
+    if not values or len(set(labels)) < len(labels):
+        raise InputError("a value is given twice" if values else "no value is given", "List each value once.", key=key)
+    if all(isinstance(value, int | float) and not isinstance(value, bool) for value in values):
+        return Listed(values, _scale(scenario, key, values).variable(key, np.array(values)))
+    return Listed(values, Variable((key,), np.array(labels), {"long_name": key}))
+
+
+def _stepped(bounds: Bounds, step: str | None) -> Listed:
+    scale = bounds.scale
+    if step is None:
+        raise InputError("the range has no step", "Add one, as in 1..5 m by 0.5.", key=scale.key)
+    with under(scale.key):
+        size = to_number(step, "d") if scale.kind == "date" else _difference(scale, step)
+    if size <= 0 or (bounds.high - bounds.low) / size > MOST_MEMBERS or (scale.kind == "whole" and size % 1):
+        raise InputError(f"{step} cannot be the step of this range", "Give a larger one.", key=scale.key)
+    count = int((bounds.high - bounds.low) / size + 1e-9) + 1
+    numbers = np.array([float(f"{bounds.low + size * index:.13g}") for index in range(count)])  # 0.3, not 0.30…04
+    return Listed([scale.value(number) for number in numbers], scale.variable(scale.key, numbers))
+
+
+def _difference(scale: Scale, value: str) -> float:
+    """A step or a spread, which the offset of a unit of temperature does not shift."""
+    number, unit = split_value(value)
+    return number * conversion(unit, scale.unit or "1").scale if unit else number
+
+
+def _distribution(scenario: Scenario, key: str, name: str, arguments: list[str]) -> Distribution:
+    if name not in _DISTRIBUTIONS:
+        raise InputError(f"there is no distribution '{name}'", suggest(name, _DISTRIBUTIONS), key=key)
+    forms = _DISTRIBUTIONS[name]
+    wrong = InputError(
+        f"{name}({', '.join(arguments)}) is not a distribution",
+        f"Write {' or '.join(f'{name}({form})' for form in forms)}, with rising limits and a spread above zero.",
+        key=key,
+    )
+    if len(arguments) not in (form.count(",") + 1 for form in forms):
+        raise wrong
+    spread = arguments.pop(1) if name.endswith("normal") else "0"
+    scale = _scale(scenario, key, arguments)
+    with under(key):
+        spread_scale = Scale(key, "d") if scale.kind == "date" else replace(scale, unit="") if "log" in name else scale
+        frozen = _freeze(name, [scale.number(argument) for argument in arguments], _difference(spread_scale, spread))
+    if frozen is None:
+        raise wrong
+    return Distribution(scale, frozen)
+
+
+def _freeze(name: str, numbers: list[float], spread: float) -> Any:
+    from scipy import stats
+
+    first, last = numbers[0], numbers[-1]
+    if name == "uniform" and first < last:
+        return stats.uniform(first, last - first)
+    if name == "loguniform" and 0 < first < last:
+        return stats.loguniform(first, last)
+    if name == "triangular" and first <= numbers[1] <= last and first < last:
+        return stats.triang((numbers[1] - first) / (last - first), first, last - first)
+    if name == "lognormal" and first > 0 and spread > 1:
+        return stats.lognorm(np.log(spread), scale=first)
+    low, high = numbers[1:] if len(numbers) == 3 else (-np.inf, np.inf)
+    if name == "normal" and spread > 0 and low < high:
+        return stats.truncnorm((low - first) / spread, (high - first) / spread, first, spread)
+    return None
+
+
+def overrides_at(bounds: list[Bounds], numbers: Iterable[float]) -> dict[str, Any]:
+    return {it.scale.key: it.scale.value(number) for it, number in zip(bounds, numbers, strict=True)}

@@ -1,0 +1,184 @@
+"""What all studies share: their options, their progress, their folder and the attributes of their results."""
+
+import json
+import os
+import shutil
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import Any, TypedDict
+
+import numpy as np
+import xarray as xr
+
+from littoral.core.errors import InputError, InputWarning, RunError
+from littoral.core.variables import Variable
+from littoral.core.version import STUDY_FORMAT, VERSION
+from littoral.results.dataset import to_dataset
+from littoral.results.netcdf import replacing, write_netcdf
+from littoral.studies.tables import write_tables
+
+PARTIAL = "partial"
+_MOST_REPEATED_WARNINGS = 5
+
+
+class OutputOptions(TypedDict, total=False):
+    output: str | os.PathLike[str] | None  # a folder for the table, the NetCDF file and the plot
+    overwrite: bool
+
+
+class Study:
+    """Making one checks the folder, before any work is done, and changes nothing."""
+
+    def __init__(self, name: str, output: str | os.PathLike[str] | None = None, overwrite: bool = False) -> None:
+        self.name = name
+        self.folder = None if output is None else Path(output).expanduser()
+        self._notes: list[str] = []
+        if self.folder is None:
+            return
+        existing = next(path for path in (self.folder.absolute(), *self.folder.absolute().parents) if path.exists())
+        if not existing.is_dir() or not os.access(existing, os.W_OK):
+            raise InputError("this folder cannot be written to", "Choose another with -o.", file=self.folder)
+        for pattern in (f"{name}.nc", f"{name}.csv", f"{name}.png", f"{name}-*.csv", f"{name}-*.yaml"):
+            if not overwrite and (found := next(self.folder.glob(pattern), None)):
+                remedy = "Choose another folder with -o, or replace the results with --overwrite."
+                raise InputError("this file is already there", remedy, file=found)
+
+    def warn(self, note: str) -> None:
+        """The note also stays with the results."""
+        self._notes.append(note)
+        warnings.warn(note, InputWarning, stacklevel=3)
+
+    def finish(
+        self,
+        variables: Mapping[str, Variable],
+        attributes: Mapping[str, Any],
+        texts: Mapping[str, str] | None = None,
+    ) -> xr.Dataset:
+        """The Dataset, written to the folder if there is one. `texts` are further files, by name."""
+        attributes = {
+            "Conventions": "CF-1.8",
+            "title": self.name,
+            "source": f"Littoral {VERSION}",
+            "littoral_version": VERSION,
+            **attributes,
+            "history": f"{self.name} by Littoral {VERSION}",
+            "study": self.name,
+            "format_version": STUDY_FORMAT,
+            "warnings": self._notes,
+        }
+        attributes = {
+            name: json.dumps(it, ensure_ascii=False, default=str) if isinstance(it, dict | list) else it
+            for name, it in attributes.items()
+        }
+        dataset = to_dataset(variables, attributes)
+        if self.folder is not None:
+            try:
+                self._write(self.folder, dataset, variables, texts or {})
+            except OSError as error:
+                raise RunError(f"writing to {self.folder} failed: {error}. Make room, then run again.") from error
+        return dataset
+
+    def _write(
+        self, folder: Path, dataset: xr.Dataset, variables: Mapping[str, Variable], texts: Mapping[str, str]
+    ) -> None:
+        from littoral.studies.plots import plot_study
+
+        folder.mkdir(parents=True, exist_ok=True)
+        write_netcdf(folder / f"{self.name}.nc", dataset.attrs, variables)
+        write_tables(dataset, folder)
+        for name, text in texts.items():
+            with replacing(folder / name) as scratch:
+                scratch.write_text(text, "utf-8")
+        with replacing(folder / f"{self.name}.png") as scratch:
+            plot_study(dataset).savefig(scratch, format="png", dpi=130)
+
+
+class Options(OutputOptions, total=False):
+    resume: bool  # carry on from what an interrupted study left in `output`
+    workers: int | None  # local processes; by default all cores, or none for a small job
+    scheduler: str | None  # the address of a Dask scheduler
+    progress: bool
+
+
+class ModelStudy(Study):
+    """A study that runs the model."""
+
+    def __init__(
+        self,
+        name: str,
+        output: str | os.PathLike[str] | None = None,
+        overwrite: bool = False,
+        resume: bool = False,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        progress: bool = True,
+    ) -> None:
+        from littoral.studies.execution.journal import Journal
+        from littoral.studies.execution.runner import Runner
+
+        if workers is not None and (scheduler or not isinstance(workers, int) or workers < 1):
+            remedy = "Give a whole number from 1, and none with a scheduler, whose cluster has its own."
+            raise InputError(f"{workers} workers cannot be used", remedy, key="workers")
+        super().__init__(name, output, overwrite)
+        self._partial = self.folder and self.folder / f"{PARTIAL}-{name}"
+        is_unfinished = self._partial is not None and self._partial.exists()
+        if resume and not is_unfinished:
+            raise InputError(
+                "there is no interrupted study to resume here", "Run without --resume.", file=output and self.folder
+            )
+        if is_unfinished and not resume and not overwrite:
+            remedy = "Carry on with --resume, or start again with --overwrite."
+            raise InputError("this folder holds an interrupted study", remedy, file=self.folder)
+        self._resume, self._progress = resume, progress
+        self.runner = Runner(workers, scheduler, self._partial and Journal(self._partial, resume))
+
+    @contextmanager
+    def running(self, label: str) -> Iterator[Callable[[float], None]]:
+        """Yields a function to call with the share that is done. Workers live until the end of the block."""
+        from littoral.running.progress import progress_bar
+
+        try:
+            with progress_bar(label) if self._progress else nullcontext(lambda _: None) as show:
+                yield show
+                show(1.0)
+        except OSError as error:
+            raise RunError(f"the study stopped: {error}.") from error
+        finally:
+            self.runner.close()
+        notes = list(self.runner.warnings)
+        for note in notes[:_MOST_REPEATED_WARNINGS]:
+            self.warn(note)
+        if len(notes) > _MOST_REPEATED_WARNINGS:
+            self.warn(f"{len(notes) - _MOST_REPEATED_WARNINGS} more warnings about the input are not shown.")
+        if self._resume and not self.runner.recalled:
+            self.warn("nothing could be resumed: no member had finished, or the study or its input has changed.")
+
+    def report_failures(self, failures: Sequence[str], consequence: str, noun: str = "runs") -> None:
+        """`failures` has a reason, or an empty text, for every member."""
+        reasons = [it for it in failures if it]
+        if reasons and len(reasons) == len(failures):
+            raise RunError(f"all {len(failures)} {noun} failed. The first: {reasons[0]}")
+        if reasons:
+            self.warn(f"{len(reasons)} of {len(failures)} {noun} failed, {consequence}. The first: {reasons[0]}")
+
+    def finish(
+        self, variables: Mapping[str, Variable], attributes: Mapping[str, Any], texts: Mapping[str, str] | None = None
+    ) -> xr.Dataset:
+        provenance = {"input_checksums": dict(sorted(self.runner.checksums.items())), "runs": self.runner.runs}
+        dataset = super().finish(variables, {**attributes, **provenance}, texts)
+        if self._partial:
+            shutil.rmtree(self._partial, ignore_errors=True)
+        return dataset
+
+
+def labels(dimensions: str | tuple[str, ...], texts: Any, meaning: str) -> Variable:
+    dimensions = (dimensions,) if isinstance(dimensions, str) else dimensions
+    return Variable(dimensions, np.array(texts, dtype=object), {"long_name": meaning})
+
+
+def numbers(dimensions: str | tuple[str, ...], values: Any, meaning: str, unit: str | None = "1") -> Variable:
+    """`unit` is spelled as in CF. It is None where each element has its own, which another variable states."""
+    dimensions = (dimensions,) if isinstance(dimensions, str) else dimensions
+    return Variable(dimensions, np.asarray(values), {"long_name": meaning} | ({"units": unit} if unit else {}))

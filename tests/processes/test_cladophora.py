@@ -1,0 +1,136 @@
+"""Cladophora against values worked out independently from Bakshi's (2018) equations, and against Lake Erie."""
+
+import numpy as np
+import pytest
+from support import BOX, COLUMN, assert_budgets_close, at_start, scenario
+
+import littoral
+from validation import cladophora
+
+UNLIMITED = {"parameter_set": "canale_auer_1982", "phosphorus_limitation": False, "sloughing": False}
+DARK = {"temperature": 20, "par": "0 W/m2", "phosphate": "0 g/m3"}
+
+
+def mat(biomass=100, tissue_phosphorus=0.2, **changes):
+    return {"type": "cladophora", "initial": {"biomass": biomass, "tissue_phosphorus": tissue_phosphorus}, **changes}
+
+
+@pytest.mark.parametrize(
+    ("light", "temperature", "expected"),
+    [
+        (25, 5, (0.232168, 0.124977, 0.156883)),
+        (100, 10, (0.718919, 0.359927, 0.570775)),
+        (500, 15, (0.976791, 0.552820, 0.754159)),
+        (600, 25, (0.858042, 0.742109, 0.514992)),
+        (1200, 30, (0.127684, 0.862833, -0.345365)),
+        (0, 20, (0, 0, -0.07)),
+        (500, -1, (0, 0, -0.07 * 1.04**-21)),
+    ],
+)
+def test_response_to_light_and_temperature(light, temperature, expected):
+    start = at_start(mat(0, **UNLIMITED), par=f"{light} umol/m2/s", temperature=temperature)
+    found = start.it_light_and_temperature_limitation, start.it_light_respiration_factor, start.it_net_growth
+    assert found == pytest.approx(expected, abs=1e-6)
+
+
+def test_surfaces_peak_at_the_published_constants():
+    peaks, _ = cladophora.response_surfaces()
+    assert (peaks["photosynthesis peak"], peaks["respiration peak"]) == pytest.approx((0.287779, 0.124619), abs=1e-6)
+    assert (peaks["photosynthesis best light"], peaks["photosynthesis best temperature"]) == pytest.approx((501, 19.1))
+
+
+@pytest.mark.parametrize(
+    ("name", "growth", "respiration"),
+    [("canale_auer_1982", 1.08, 0.44), ("tomlinson_2010", 1.53, 0.287), ("higgins_2005", 0.6, 0.44)],
+)
+def test_parameter_sets(name, growth, respiration):
+    start = at_start(mat(0, parameter_set=name), par="500 umol/m2/s", temperature=15, phosphate="0 g/m3")
+    assert start.it_net_growth == pytest.approx(growth * 0.976791 - respiration * 0.552820 - 0.07 / 1.04**5, abs=2e-6)
+
+
+def test_canopy_grows_as_worked_out():
+    # The expected values come from hourly Euler steps, which lag the exact solution by 0.8 % on day 10.
+    biomass = cladophora.constant_mat(400).mat_biomass.values
+    assert biomass[10] == pytest.approx(555, rel=0.01)
+    assert biomass[[30, 60, 400]] == pytest.approx([1241, 1502, 1558], rel=0.002)
+
+
+def test_levels_of_the_canopy_and_of_the_logistic_form():
+    levels, _ = cladophora.canopy_against_logistic()
+    assert list(levels.values()) == pytest.approx([1848, 1558, 1346, 300, 800], abs=0.6)
+
+
+def test_logistic_form_follows_its_exact_solution():
+    biomass = cladophora.constant_mat(10, crowding="logistic", carrying_capacity=500).mat_biomass.values
+    assert biomass == pytest.approx(500 / (1 + (500 / 9 - 1) * np.exp(-0.754159 * np.arange(11))), rel=1e-4)
+
+
+def test_logistic_mat_above_its_capacity_does_not_grow_in_the_dark():
+    assert at_start(mat(900, crowding="logistic", carrying_capacity=300), **DARK).it_net_growth == pytest.approx(-0.07)
+
+
+def test_growth_profile_adds_up_to_the_mat():
+    start = at_start(mat(180, **UNLIMITED), par=f"{100 * np.exp(21 * 0.045)} umol/m2/s", temperature=10)
+    profile = start.it_growth_profile.values
+    assert start.it_canopy_depth[4] == pytest.approx(0.045)
+    assert profile[4] == pytest.approx(0.570775, abs=1e-6)
+    assert profile[:20].mean() == pytest.approx(float(start.it_net_growth))
+    assert not profile[20:].any()
+
+
+@pytest.mark.parametrize("domain", [BOX | {"depth": 8}, COLUMN], ids=["box", "column"])
+def test_mat_gets_the_light_at_the_bed_and_shades_only_the_water(domain):
+    clear, shaded = (
+        littoral.run(scenario({"mat": mat(90, shades_water=it)}, domain=domain, days=0.01)).isel(time=0)
+        for it in (False, True)
+    )
+    assert (clear.mat_par, shaded.mat_par) == pytest.approx([300 * np.exp(-0.2 * 8)] * 2)
+    assert ((shaded.extinction - clear.extinction) * clear.layer_thickness).sum() == pytest.approx(21 * 0.1)
+
+
+def test_phosphorus_uptake_and_limitation():
+    start = at_start(mat(100, 0.1), phosphate="1 ug/L")
+    assert start.it_phosphate_uptake_rate == pytest.approx(0.0190, abs=5e-5)  # in 100 g, a gram is 1 %
+    assert start.it_phosphorus_limitation == pytest.approx(0.6)
+
+
+def test_sloughing_starts_after_a_day_of_decline():
+    described = scenario({"mat": mat()}, days=41, forcing=DARK, initial={"fast_detritus": "0 g C/m3"})
+    results = littoral.run(described, {"output.rates": True}).squeeze()
+    clock = np.maximum(np.arange(42) - 1, 0)
+    expected = 0.08 * (0.4635 * np.exp(-0.3054 * 4) + 0.5365) / (1 + np.exp(6 - 12 * clock / 30))
+    assert (results.mat_sloughing_rate / results.mat_biomass).values == pytest.approx(expected, rel=1e-6)
+    assert results.mat_tissue_phosphorus.values == pytest.approx(0.2)
+    assert 4 * results.fast_detritus_carbon.values == pytest.approx(0.25 * results.mat_sloughed.values)
+    assert 4 * results.fast_detritus_phosphorus.values == pytest.approx(0.002 * results.mat_sloughed.values)
+    assert_budgets_close(results)
+
+
+def test_sloughing_stops_when_growth_resumes(tmp_path):
+    (tmp_path / "light.csv").write_text("time,par\n2021-04-01,0\n2021-04-21,0\n2021-04-22,500\n2021-05-01,500\n")
+    light = {"file": str(tmp_path / "light.csv"), "unit": "umol/m2/s", "diel": False}
+    described = scenario({"mat": mat(phosphorus_limitation=False)}, days=25, forcing=DARK | {"par": light}, initial={})
+    results = littoral.run(described, {"output.rates": True}).squeeze()
+    specific = (results.mat_sloughing_rate / results.mat_biomass).values
+    assert specific[20] > 100 * specific[0]
+    assert specific[-1] == pytest.approx(specific[0])
+
+
+def test_starved_seed_is_refused():
+    with pytest.raises(littoral.InputError, match=r"initial\.tissue_phosphorus.*at least min_tissue_phosphorus"):
+        littoral.load(scenario({"mat": mat(10, 0.02)}))
+
+
+def test_canopy_scenario_levels_off(reference_data):
+    results = littoral.run(reference_data.parent / "scenarios" / "cladophora_canopy.yaml")
+    assert results.mat_biomass[-1] == pytest.approx(1558, rel=0.01)
+
+
+def test_lake_erie_has_less_at_depth_and_with_less_phosphate(reference_data):
+    """The model is too high at every depth with weed; docs/models/cladophora.md gives the figures."""
+    table, _ = cladophora.lake_erie(reference_data)
+    assert table["observed July biomass"].is_monotonic_decreasing
+    assert table["modelled July biomass"].is_monotonic_decreasing
+    assert table.loc[18, "modelled July biomass"] < 1
+    grown = table.loc[[3, 6, 10]]
+    assert (grown["peak with half the phosphate"] < grown["peak modelled"]).all()
