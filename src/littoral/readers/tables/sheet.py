@@ -111,6 +111,8 @@ class Column:
 
     @cached_property
     def kind(self) -> Kind:
+        if {kind_of(text) for text in self.sample[:2]} == {Kind.DATE}:
+            return Kind.DATE  # however long the footer below a short table is
         counts = Counter(map(kind_of, self.sample))
         counts[Kind.TEXT] -= 1  # a tie goes to the numbers or dates
         return counts.most_common(1)[0][0] if self.sample else Kind.EMPTY
