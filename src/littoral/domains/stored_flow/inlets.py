@@ -14,8 +14,6 @@ from littoral.domains.stored_flow.mesh import Mesh
 from littoral.domains.stored_flow.settings import OpenBoundary, StoredFlow
 from littoral.readers.delwaq.coupling import Coupling
 
-UNNAMED_BOUNDARY, CORRECTION = "open boundary", "volume correction"
-
 
 class Inlets:
     """An inlet is one open face, or one cell of a discharge. `names` are the ledger's entries, the correction last."""
@@ -32,20 +30,16 @@ class Inlets:
         boundaries = list(dict.fromkeys(sections))
         self.names, self._series = [], []
         for name in boundaries:
-            self.names.append(name)
+            self.names.append(f"open boundary {name}".strip())
             with under(f"domain.open_boundaries.{name}.water"):
                 self._series.append(
                     inflow_series(settings.open_boundaries.get(name, OpenBoundary()).water, setup, ecosystem)
                 )
         for names in discharges:
-            self.names.append(" + ".join(names))
+            self.names.append(f"discharge {' + '.join(names)}")
             with under(f"domain.discharges.{names[0]}.water"):
                 self._series.append(inflow_series(_water(settings, names[0]), setup, ecosystem))
-        self.names.append(CORRECTION)
-        for name in self.names:
-            if self.names.count(name) > 1:
-                remedy = "Give the open boundary another name."
-                raise InputError(f"'{name}' would stand twice in the ledger", remedy, key="domain.open_boundaries")
+        self.names.append("volume correction")
         segments = [sorted(it) for it in discharges.values()]
         self.discharging = mesh.cell_of_segment[[segment for group in segments for segment in group]]
         self.cells = np.concatenate([mesh.outer_cell, self.discharging])
@@ -64,7 +58,7 @@ class Inlets:
 
 
 def _sections(given: Mapping[str, OpenBoundary], coupling: Coupling, mesh: Mesh, regions: Regions) -> list[str]:
-    """The name of each open face. A region goes before the set's own names, and those before the rest."""
+    """The name of each open face, which may be empty. A region goes before the set's own names, and those before the rest."""
     names = np.full(len(mesh.outer), "", object)
     for name, boundary in given.items():
         if boundary.region is not None:
@@ -86,7 +80,7 @@ def _sections(given: Mapping[str, OpenBoundary], coupling: Coupling, mesh: Mesh,
                 )
                 raise InputError("no open faces are left for this boundary", remedy, key=name)
             names[names == ""] = name
-    return [name or UNNAMED_BOUNDARY for name in names]
+    return list(names)
 
 
 def _water(settings: StoredFlow, name: str) -> Mapping[str, object]:

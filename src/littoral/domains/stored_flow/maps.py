@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from littoral.core.fields import COLUMN, LAYER
-from littoral.core.variables import Variable, describe
+from littoral.core.variables import Variable, describe, describe_quantity
 from littoral.domains.spatial.chart import Chart
 
 OWN_VARIABLES = {
@@ -13,7 +13,7 @@ OWN_VARIABLES = {
     "layer_thickness": describe("m", "thickness of the layer", standard_name="cell_thickness"),
     "velocity_east": describe("m/s", "current towards the east", standard_name="eastward_sea_water_velocity"),
     "velocity_north": describe("m/s", "current towards the north", standard_name="northward_sea_water_velocity"),
-    "bed_stress": describe("Pa", "shear stress on the bed"),
+    "bed_stress": describe_quantity("bed_stress"),
 }
 
 
