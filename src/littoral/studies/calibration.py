@@ -98,9 +98,7 @@ def _doubts(varied: Sequence[Bounds], shares: Array, uncertainty: Uncertainty) -
         if index in uncertainty.inert:
             continue
         if min(share, 1 - share) < STEP:
-            notes.append(
-                f"{keys[index]} ended on its {'lower' if share < 0.5 else 'upper'} bound, where its interval does not hold."
-            )
+            notes.append(f"{keys[index]} ended on a bound, where its interval does not hold.")
         elif margin > max(share, 1 - share):
             notes.append(f"the observations allow {keys[index]} any value within its bounds.")
     return notes

@@ -1,5 +1,6 @@
 """Runs scenarios against their observations, and lays out both with the skill of the model."""
 
+import itertools
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -76,24 +77,24 @@ class Comparison:
         others = {"other_scenarios": [json.loads(it.attributes["scenario"]) for it in probes[1:]]}
         return cls(study, scenarios, path, sampled, described, probes[0].attributes | others)
 
-    def _run(self, trials: Sequence[Mapping[str, Any]], show: Any, with_series: bool) -> list[list[Any]]:
-        extractors = [AtObservations(tuple(site), with_series) for site in self._by_site]
-        sites = list(zip(self.scenarios, extractors, strict=True))
-        members = [Member(scenario, trial, extractor) for trial in trials for scenario, extractor in sites]
-        outcomes, count = self._study.runner.run(members, show), len(self.scenarios)
-        return [outcomes[first : first + count] for first in range(0, len(outcomes), count)]
-
-    def modelled(self, trials: Sequence[Mapping[str, Any]], show: Any) -> tuple[Array, list[str]]:
-        """`[trial, observation]`, with NaN where a trial failed, and for each trial the reason or an empty text."""
-        values, failures = np.full((len(trials), len(self.observed)), np.nan), []
-        for row, outcomes in zip(values, self._run(trials, show, with_series=False), strict=True):
-            failures.append(next((it.failure for it in outcomes if it.failure), ""))
-            if not failures[-1]:
-                row[:] = self._points([it.variables for it in outcomes])
-        return values, failures
+    def modelled(self, trials: Sequence[Mapping[str, Any]], wanted: Array, show: Any) -> tuple[Array, list[str]]:
+        """`[trial, wanted observation]`, with NaN where a trial failed, and each trial's reason or an empty text."""
+        owner = np.repeat(np.arange(len(self.sites)), [sum(len(it.means) for it in site) for site in self._by_site])
+        extractors = {site: AtObservations(tuple(self._by_site[site])) for site in np.unique(owner[wanted])}
+        members = [Member(self.scenarios[site], trial, it) for trial in trials for site, it in extractors.items()]
+        outcomes = iter(self._study.runner.run(members, show))
+        values, failures = np.full((len(trials), len(owner)), np.nan), [""] * len(trials)
+        for trial, site in itertools.product(range(len(trials)), extractors):
+            outcome = next(outcomes)
+            failures[trial] = failures[trial] or outcome.failure
+            if not outcome.failure:
+                values[trial, owner == site] = np.concatenate([it.values for it in outcome.variables.values()])
+        return values[:, wanted], failures
 
     def series(self, overrides: Mapping[str, Any], show: Any) -> list[Variables]:
-        (outcomes,) = self._run([overrides], show, with_series=True)
+        sites = zip(self.scenarios, self._by_site, strict=True)
+        members = [Member(it, overrides, AtObservations(tuple(own), with_series=True)) for it, own in sites]
+        outcomes = self._study.runner.run(members, show)
         for outcome in outcomes:
             if outcome.failure:
                 raise RunError(outcome.failure)
@@ -123,7 +124,7 @@ class Comparison:
             for stage, modelled in enumerate(stages.values()):
                 for site, variables in enumerate(modelled):
                     if found := variables.get(f"{name} series"):
-                        series[stage, site] = np.interp(times, *found.values, left=np.nan, right=np.nan)
+                        series[stage, site] = np.interp(times, found.values[0], found.values[1], np.nan, np.nan)
             meaning = self._described[name].attributes.get("long_name", name)
             results[name] = numbers(("stage", "site", "time"), series, meaning, unit)
             masks = [mask & own for mask in subsets.values()]

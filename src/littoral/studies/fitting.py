@@ -61,8 +61,10 @@ class Fit:
         if new := {it.tobytes(): it for it in points if it.tobytes() not in self._known}:
             trials = [overrides_at(self._varied, numbers_at(self._varied, it)) for it in new.values()]
             part = (1 - self._done) * min(0.25, 0.015 * len(new))  # the number of steps is not known beforehand
-            values, failures = self._comparison.modelled(trials, lambda share: self._show(self._done + part * share))
-            self._known |= zip(new, values[:, self._is_fitted] - self._observed, strict=True)
+            values, failures = self._comparison.modelled(
+                trials, self._is_fitted, lambda share: self._show(self._done + part * share)
+            )
+            self._known |= zip(new, values - self._observed, strict=True)
             self.failures += failures
             self._done += part
         return np.stack([self._known[it.tobytes()] for it in points])
@@ -110,7 +112,7 @@ class Fit:
     def notes(self) -> list[str]:
         notes = [] if self._has_converged else [f"the fit was still improving after {_MOST_STEPS} steps."]
         residuals = self.residuals
-        persistence = residuals[1:] @ residuals[:-1] / max(residuals @ residuals, 1e-300)
+        persistence = residuals[1:] @ residuals[:-1] / (residuals @ residuals + 1e-300)
         # Beyond what independent errors give by chance, and large enough to matter.
         if persistence > max(0.3, 2.5 / np.sqrt(len(residuals))) and np.std(residuals) > 1e-4:
             notes.append(

@@ -125,7 +125,8 @@ def _file_sources(data: Any, key: str = "") -> Iterator[tuple[str, Mapping[str, 
 
 def _add(files: dict[Path, _File], path: Path, source: FileSource) -> None:
     with open_dataset(path) as dataset:
-        for column in source.column or [None]:
+        columns: list[str | int | None] = [*source.column] or [None]
+        for column in columns:
             try:
                 data = dataset[find_variable(dataset, column)]
             except InputError:  # another of the source's files may hold it; if none does, assembly says so

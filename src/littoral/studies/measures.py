@@ -1,7 +1,7 @@
 """One number that sums up a run, such as `kelp_yield` or `min(oxygen) at 8 m from 2022-06-01`."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +17,7 @@ from littoral.results.summary import net_uptake
 
 Variables = Mapping[str, Variable]
 
-_STATISTICS = {
+_STATISTICS: dict[str, Callable[[Array], Any]] = {
     "final": lambda values: values[-1],
     "gain": lambda values: values[-1] - values[0],
     "mean": np.mean,

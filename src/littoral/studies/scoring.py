@@ -41,7 +41,7 @@ def score(
         study.runner.checksums |= json.loads(attributes["input_checksums"])
         sampled = read_sites(study, path, [site_of(variables, attributes)], columns, site_column)
         comparison = Comparison(study, [], path, sampled, variables, attributes)
-        modelled = [AtObservations(tuple(sampled[0]), with_series=True)(variables)]
+        modelled: list[Variables] = [AtObservations(tuple(sampled[0]), with_series=True)(variables)]
     else:
         with study.running("Simulating") as show:
             comparison = Comparison.prepare(study, run, path, columns, site_column, [{}])

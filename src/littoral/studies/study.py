@@ -125,14 +125,12 @@ class ModelStudy(Study):
         self._partial = self.folder and self.folder / f"{PARTIAL}-{name}"
         is_unfinished = self._partial is not None and self._partial.exists()
         if resume and not is_unfinished:
-            raise InputError(
-                "there is no interrupted study to resume here", "Run without --resume.", file=output and self.folder
-            )
+            raise InputError("there is no interrupted study to resume here", "Run without --resume.", file=self.folder)
         if is_unfinished and not resume and not overwrite:
             remedy = "Carry on with --resume, or start again with --overwrite."
             raise InputError("this folder holds an interrupted study", remedy, file=self.folder)
         self._resume, self._progress = resume, progress
-        self.runner = Runner(workers, scheduler, self._partial and Journal(self._partial, resume))
+        self.runner = Runner(workers, scheduler, Journal(self._partial, resume) if self._partial else None)
 
     @contextmanager
     def running(self, label: str) -> Iterator[Callable[[float], None]]:

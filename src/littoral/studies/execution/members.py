@@ -78,7 +78,7 @@ def build(scenario: Scenario) -> tuple[Simulation, tuple[str, ...]]:
 
 
 def run_members(members: Sequence[Member], on_progress: Callable[[float], None] = lambda _: None) -> list[Outcome]:
-    """Never raises for the fault of a member."""
+    """Never raises for the fault of a member. Progress is counted in members."""
     outcomes: dict[int, Outcome] = {}
     simulations: dict[int, Simulation] = {}
     for index, member in enumerate(members):
@@ -92,7 +92,7 @@ def run_members(members: Sequence[Member], on_progress: Callable[[float], None] 
         running = [simulations.pop(index) for index in group]
 
         def show(share: float, before: int = done, count: int = len(group)) -> None:
-            on_progress((before + share * count) / len(members))
+            on_progress(before + share * count)
 
         for index, outcome in zip(group, _run_group([members[it] for it in group], running, show), strict=True):
             outcomes[index] = outcome._replace(warnings=outcomes[index].warnings)

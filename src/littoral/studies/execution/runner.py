@@ -136,7 +136,7 @@ class Runner:
             return
         for batch in dealt:
             started = time.perf_counter()
-            outcomes = run_members([members[it] for it in batch], lambda share, count=len(batch): show(share * count))  # type: ignore[misc]
+            outcomes = run_members([members[index] for index in batch], show)
             self._seconds_alone += time.perf_counter() - started
             yield batch, outcomes
 

@@ -36,7 +36,9 @@ def plain(text: object, width: int = 46) -> str:
 
 
 def label(variable: xr.DataArray) -> str:
-    return plain(with_unit(variable.attrs.get("long_name", variable.name), variable))
+    name = plain(variable.attrs.get("long_name", variable.name))
+    text = with_unit(name, variable)
+    return text if len(text.rpartition("\n")[2]) <= 46 else f"{name}\n{text.removeprefix(name).strip()}"
 
 
 def tidy_dates(axis: Any) -> None:

@@ -17,7 +17,7 @@ _MOST_PANELS, _MOST_LINES = 12, 200
 def plot_sweep(study: xr.Dataset) -> Figure:
     measures, keys = listed(study, "measures"), [str(it) for it in study.failure.dims if it != "draw"]
     series = listed(study, "plotted_series") or [
-        name for name, it in study.data_vars.items() if "time" in it.dims and "percentile" not in it.dims
+        str(name) for name, it in study.data_vars.items() if "time" in it.dims and "percentile" not in it.dims
     ][:2]  # fmt: skip
     drawn = [*((_measure, it) for it in measures), *((_series, it) for it in series)][:_MOST_PANELS]
     figure, axes = panels(max(1, len(drawn)), 3 if len(drawn) > 4 else 2)
@@ -42,7 +42,7 @@ def _positions(key: xr.DataArray) -> tuple[Any, str]:
     return np.array([plain(it, 14) for it in key.values]), label(key)
 
 
-def _lines(values: xr.DataArray, keys: list[str]) -> list[tuple[dict[str, int], str, Any]]:
+def _lines(values: xr.DataArray, keys: list[str]) -> list[tuple[dict[str, Any], str, Any]]:
     """For each combination of these keys: its indices, its name and its colour."""
     places = [dict(zip(keys, it, strict=True)) for it in np.ndindex(*(values.sizes[key] for key in keys))]
     places = places[:: -(-len(places) // _MOST_LINES)]
@@ -52,7 +52,10 @@ def _lines(values: xr.DataArray, keys: list[str]) -> list[tuple[dict[str, int], 
 
 def _shown(key: xr.DataArray, index: int) -> str:
     unit = key.attrs.get("units", "1")
-    return str(key.values[index]).partition("T00:00:00")[0] + f" {unit}" * (unit != "1")
+    value = key.values[index]
+    return (f"{value:g}" if key.dtype.kind == "f" else str(value).partition("T00:00:00")[0]) + f" {unit}" * (
+        unit != "1"
+    )
 
 
 def _band(panel: Any, x: Any, levels: xr.DataArray, colour: Any, name: str) -> None:

@@ -85,7 +85,8 @@ def _comparisons(
     study: SampleStudy, fit: Any, rows: pd.DataFrame, terms: dict[str, str], unit: str
 ) -> dict[str, Variable]:
     effects, covariance, freedom = fit.params.to_numpy(), fit.cov_params().to_numpy(), fit.df_resid
-    by_level, by_pair = [], []
+    by_level: list[tuple[Any, ...]] = []
+    by_pair = []
     for term, factor in terms.items():
         design, names = _level_rows(rows, list(terms), term), list(rows[term].cat.categories)
         means, errors = design @ effects, design @ covariance @ design.T

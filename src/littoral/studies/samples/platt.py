@@ -60,7 +60,7 @@ def fit_platt(
     surface: Literal["photosynthesis", "respiration"] = "photosynthesis",
     **options: Unpack[SampleOptions],
 ) -> xr.Dataset:
-    """Fit the surface of gross photosynthesis, or of respiration in the light, to rates at many lights and temperatures.
+    """Fit the surface of gross photosynthesis, or of respiration in the light, to rates by light and temperature.
 
     `attrs["parameters"]` holds, as JSON, the keys for a `cladophora` process. They fix the shape of the response, which
     is scaled to peak at 1, so the rates may have any unit. The options are those of `fit_length_weight`.
@@ -126,7 +126,7 @@ def _rates(shape: _Surface, coefficients: Mapping[str, float], lights: Array, te
 def _fit(shape: _Surface, lights: Array, temperatures: Array, rates: Array) -> dict[str, float]:
     """In logarithms, within the limits that the process accepts, and from several starts."""
     described = CladophoraParameters.descriptions()
-    limits = np.log(np.maximum([described[name].limits for name in shape.starts], 1e-12)) + np.array([1e-5, -1e-5])
+    limits = np.log(np.array([described[name].limits for name in shape.starts]).clip(1e-12)) + np.array([1e-5, -1e-5])
     likely = np.log(list(shape.starts.values()))
 
     def coefficients(logarithms: Array) -> dict[str, float]:

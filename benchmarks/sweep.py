@@ -1,0 +1,63 @@
+"""How long a large sweep takes and how much memory it needs. Run `python benchmarks/sweep.py [MEMBERS]`."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+
+import psutil
+
+# In the first, all members share their physics, which is then computed once for each batch.
+CASES = {
+    "biology": ["processes.kelp.foot_depth=uniform(1 m, 8 m)", "processes.mussels.seed_density=uniform(200, 1000)"],
+    "physics": ["processes.kelp.foot_depth=uniform(1 m, 8 m)", "domain.depth=uniform(15 m, 25 m)"],
+}
+
+
+def member_years(members: int = 1000, workers: int = 2, case: str = "physics") -> dict[str, float]:
+    """`littoral sweep` on fjord-farm, from its start to its last file. Memory is the peak of all processes together.
+
+    `resident_mb` counts shared libraries once for each process; `proportional_mb` (Linux only) counts them once.
+    """
+    command = [sys.executable, "-m", "littoral", "sweep", "--example", "fjord-farm"]
+    command += [f"--draws={members}", f"--workers={workers}", *(f"--vary={it}" for it in CASES[case])]
+    resident = proportional = 0.0
+    with tempfile.TemporaryDirectory() as folder:
+        started = time.perf_counter()
+        process = psutil.Popen([*command, f"--output={folder}"], stdout=subprocess.DEVNULL)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                usage = [it.memory_full_info() for it in (process, *process.children(recursive=True))]
+                resident = max(resident, sum(it.rss for it in usage) / 1e6)
+                proportional = max(proportional, sum(getattr(it, "pss", 0) for it in usage) / 1e6)
+            time.sleep(0.25)
+        seconds = time.perf_counter() - started
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return {"seconds": seconds, "resident_mb": resident, "proportional_mb": proportional}
+
+
+def scaling(members: int = 256, case: str = "physics") -> dict[str, float]:
+    """One worker against two, and Amdahl's law from those two times for the same job on 100 workers."""
+    one, two = (member_years(members, workers, case)["seconds"] for workers in (1, 2))
+    parallel = min(one, 2 * (one - two))
+    return {
+        "one_worker_seconds": one,
+        "two_workers_seconds": two,
+        "speedup": one / two,
+        "serial_seconds": one - parallel,
+        "seconds_per_member": parallel / members,
+        "speedup_of_100_workers": one / (one - parallel + parallel / 100),
+    }
+
+
+def main(members: int = 1000) -> None:
+    member_years(32)  # so that compiling is not timed
+    results = {f"{members} member-years, {case}": member_years(members, case=case) for case in CASES}
+    for name, figures in (results | {"scaling": scaling(max(2, members // 4))}).items():
+        print(f"{name}: " + ", ".join(f"{key} {value:.4g}" for key, value in figures.items()))
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
