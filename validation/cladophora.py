@@ -178,7 +178,7 @@ def canopy_against_logistic() -> tuple[dict[str, float], Figure]:
         if is_layered:
             in_depth.plot(run.mat_growth_profile[-1], run.mat_canopy_depth)
     in_time.set(xlabel="day", ylabel="biomass (g/m²)", xlim=(0, 100))
-    in_time.legend()
+    in_time.legend(loc="lower right")
     in_depth.axvline(0, color="grey", linewidth=0.5)
     in_depth.set(xlabel="net growth (1/d)", ylabel="depth in the mat (m)")
     in_depth.invert_yaxis()

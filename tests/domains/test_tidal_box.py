@@ -27,7 +27,7 @@ def test_each_tide_dilutes_by_the_ratio_of_low_to_high_water(level):
     results = run(3, water_level=level, outside={"nitrate": "0 g/m3"})
     assert results.water_depth[:5].values == pytest.approx([4, 3, 2, 3, 4])
     assert results.nitrate[::4].values == pytest.approx(0.5 ** np.arange(5))
-    assert results.entry_name.values.tolist() == ["tide"]
+    assert results.entry_name == "tide"
 
 
 def test_uniform_water_stays_uniform_through_drying(level):

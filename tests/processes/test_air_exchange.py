@@ -90,9 +90,6 @@ def test_ph_and_pco2_agree_with_pyco2sys_from_lakes_to_the_sea():
     column = COLUMN | {"depth": layers, "layers": layers}
     start = littoral.run(scenario({"air": AIR}, domain=column, days=0.01, forcing=forcing, initial={})).isel(time=0)
     expected = co2sys(temperature, salinity, alkalinity, carbon, 2)
-    print(
-        np.abs(start.air_ph.values - expected["pH"]).max(), np.abs(start.air_pco2.values / expected["pCO2"] - 1).max()
-    )
     assert start.air_ph.values == pytest.approx(expected["pH"], abs=0.005)
     assert start.air_pco2.values == pytest.approx(expected["pCO2"], rel=0.01)
 

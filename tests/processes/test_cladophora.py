@@ -49,7 +49,7 @@ def test_parameter_sets(name, growth, respiration):
 
 
 def test_canopy_grows_as_worked_out():
-    # The expected values come from hourly Euler steps, which lag the exact solution by 0.8 % on day 10.
+    # The expected values come from hourly Euler steps, which lag the exact solution by 0.4 % on day 10.
     biomass = cladophora.constant_mat(400).mat_biomass.values
     assert biomass[10] == pytest.approx(555, rel=0.01)
     assert biomass[[30, 60, 400]] == pytest.approx([1241, 1502, 1558], rel=0.002)

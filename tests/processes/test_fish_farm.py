@@ -39,7 +39,7 @@ def test_waste_is_released_over_the_depth_of_the_pens():
 
 
 def test_feed_follows_a_series(tmp_path):
-    (tmp_path / "feed.csv").write_text("date,feed (t/d)\n2021-04-01,0\n2021-04-11,0.2\n")
+    (tmp_path / "feed.csv").write_text("date,feed (kg/d)\n2021-04-01,0\n2021-04-11,200\n")
     results = run(SALMON | {"feed": {"file": str(tmp_path / "feed.csv")}}, BOX)
     assert results.nitrogen_in[[5, 10]].values * 5000 == pytest.approx([250e3 * 0.065, 1000e3 * 0.065])
 
