@@ -58,7 +58,7 @@ class Inlets:
 
 
 def _sections(given: Mapping[str, OpenBoundary], coupling: Coupling, mesh: Mesh, regions: Regions) -> list[str]:
-    """The name of each open face, which may be empty. A region goes before the set's own names, and those before the rest."""
+    """The name of each open face, if any. A region goes before the set's own names, and those before the rest."""
     names = np.full(len(mesh.outer), "", object)
     for name, boundary in given.items():
         if boundary.region is not None:

@@ -1,0 +1,175 @@
+import contextlib
+
+import numpy as np
+import pytest
+import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
+from spatial.damage import damaged
+
+from littoral import InputError
+from littoral.readers.bathymetry.loading import load_bed
+from littoral.readers.bathymetry.settings import Bathymetry
+from littoral.readers.sources import SourceContext
+
+# The same bed in each format: three cells of 100 m from x = 1000, and two from y = 5000.
+DEPTH = np.array([[4, 5.5, 6], [1, -2, np.nan]])
+TEXTS = {
+    "esri": "ncols 3\nnrows 2\nxllcorner 1000\nyllcorner 5000\ncellsize 100\nNODATA_value -9999\n1 -2 -9999\n4 5.5 6\n",
+    "centred": "NCOLS 3\nNROWS 2\nXLLCENTER 1050\nYLLCENTER 5050\nCELLSIZE 100\n1 -2 -9999 4\n5,5 6\n",
+    "points": "x,y,z\n1050,5050,4\n1150,5050,5.5\n1250,5050,6\n1050,5150,1\n1150,5150,-2\n",
+    "north first": "northing;easting;z\n5050;1050;4\n5050;1150;5,5\n5050;1250;6\n5150;1050;1\n5150;1150;-2\n",
+    "mohid": "ILB_IUB : 1 2 ! rows\nJLB_JUB : 1 3\nCOORD_TIP : 5\nORIGIN : 1000 5000\nFILL_VALUE : -99\n"
+    "CONSTANT_SPACING_Y : 1\nDY : 100\n<BeginXX>\n0\n100\n200\n3D2\n<EndXX>\n"
+    "<BeginGridData2D>\n4\n5.5\n6\n1\n-2\n-99\n<EndGridData2D>\n",
+}
+
+
+def load(folder, text=None, **settings):
+    if text is not None:
+        (folder / "bed").write_bytes(text if isinstance(text, bytes) else text.encode())
+        settings = {"file": "bed", "positive": "down"} | settings
+    files = SourceContext(folder, 0, 1, 0, 0)
+    bed = load_bed(Bathymetry.parse(settings), files)
+    assert list(files.checksums) == ([settings["file"]] if "file" in settings else [])
+    return bed
+
+
+def assert_is_the_bed(bed):
+    np.testing.assert_array_equal(bed.depth, DEPTH)
+    np.testing.assert_allclose(bed.x_edges, [1000, 1100, 1200, 1300])
+    np.testing.assert_allclose(bed.y_edges, [5000, 5100, 5200])
+    assert not bed.is_geographic
+
+
+def write_geotiff(path, transform):
+    rasterio = pytest.importorskip("rasterio")
+    layout = {"width": 3, "height": 2, "count": 1, "dtype": "float32", "nodata": -32768, "crs": "EPSG:32632"}
+    with rasterio.open(path, "w", driver="GTiff", transform=rasterio.Affine(*transform), **layout) as raster:
+        raster.write(np.nan_to_num(-DEPTH[::-1], nan=-32768), 1)
+
+
+def write_netcdf(path):
+    coordinates = {"x": ("x", [1.05, 1.15, 1.25], {"units": "km"}), "y": ("y", [5150, 5050], {"units": "m"})}
+    heights = (("x", "y"), -DEPTH[::-1].T, {"standard_name": "height_above_mean_sea_level", "units": "m"})
+    xr.Dataset({"elevation": heights, "quality": (("y", "x"), np.ones((2, 3)))}, coordinates).to_netcdf(path)
+
+
+@pytest.mark.parametrize("kind", TEXTS)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_text_formats(tmp_path, kind, encoding):
+    assert_is_the_bed(load(tmp_path, TEXTS[kind].replace("\n", "\r\n").encode(encoding)))
+
+
+def test_netcdf_states_its_own_direction(tmp_path):
+    write_netcdf(tmp_path / "bed.nc")
+    assert_is_the_bed(load(tmp_path, file="bed.nc"))
+    np.testing.assert_array_equal(load(tmp_path, file="bed.nc", crop={"y": [5100, 5200]}).depth, DEPTH[1:])
+    with pytest.raises(InputError, match="states that its values are positive up"):
+        load(tmp_path, file="bed.nc", positive="down")
+
+
+def test_geotiff_upright_and_rotated(tmp_path):
+    write_geotiff(tmp_path / "bed.tif", (100, 0, 1000, 0, -100, 5200))
+    assert_is_the_bed(load(tmp_path, file="bed.tif", positive="up"))
+    part = load(tmp_path, file="bed.tif", positive="up", crop={"x": [1100, 1300], "y": [5000, 5100]})
+    np.testing.assert_array_equal(part.depth, [[5.5, 6]])
+    write_geotiff(tmp_path / "bed.tif", (80, 60, 1000, 60, -80, 5200))
+    bed = load(tmp_path, file="bed.tif", positive="up")
+    np.testing.assert_array_equal(bed.depth, DEPTH)
+    np.testing.assert_allclose(bed.to_map(bed.x[0], bed.y[1]), [1000 + 40 + 30, 5200 + 30 - 40])
+
+
+def test_scattered_points_give_their_plane_and_leave_gaps_as_land(tmp_path):
+    x, y = np.random.default_rng(1).uniform(1000, 3000, (2, 900))
+    kept = np.hypot(x - 2000, y - 2000) > 400
+    text = "\n".join(
+        f"{east} {north} {east / 500 + north / 1000}" for east, north in zip(x[kept], y[kept], strict=True)
+    )
+    bed = load(tmp_path, text, cell_size="20 m")
+    assert np.nanmax(np.abs(bed.depth - bed.x / 500 - bed.y[:, np.newaxis] / 1000)) < 1e-9
+    assert np.isnan(bed.depth[50, 50])
+    assert 0.85 < bed.is_water.mean() < 0.95
+    with pytest.raises(InputError, match=r"scattered.*cell_size"):
+        load(tmp_path, text)
+
+
+def test_coarsening_and_high_ground(tmp_path):
+    bed = load(tmp_path, TEXTS["esri"], coarsen=2, land_above="1 m")
+    np.testing.assert_allclose(bed.depth, [[3.5, 6]])
+    np.testing.assert_allclose(bed.x_edges, [1000, 1200, 1300])
+
+
+def test_geographic_cells_have_their_area_on_the_sphere(tmp_path):
+    text = "ncols 1\nnrows 1\nxllcorner 10\nyllcorner 59.995\ncellsize 0.01\n5"
+    assert load(tmp_path, text, geographic=True).areas.item() == pytest.approx(1111.95**2 / 2, rel=1e-5)
+    with pytest.raises(InputError, match="degrees or metres"):
+        load(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("depth", "expected"),
+    [
+        ("3 m", [[3, 3], [3, 3]]),
+        ({"south": 8, "north": 0}, [[6, 6], [2, 2]]),
+        ([[1, None], [3, 4]], [[3, 4], [1, np.nan]]),
+    ],
+)
+def test_described_beds(tmp_path, depth, expected):
+    bed = load(tmp_path, size=["1 km", 20], cells=[2, 2], depth=depth)
+    np.testing.assert_array_equal(bed.depth, expected)
+    np.testing.assert_array_equal(bed.areas, 5000)
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "message"),
+    [
+        (TEXTS["esri"], {"positive": None}, r"from -2 to 6\) are heights or depths"),
+        (TEXTS["esri"].replace("5.5", "5.5x"), {}, "bed, line 8: '5.5x' is not a number"),
+        (TEXTS["esri"][:-3], {}, "5 values for 3 by 2"),
+        (TEXTS["esri"].replace("value -9999", "value 0"), {}, "x = 1250, y = 5150 .* no_data"),
+        (TEXTS["esri"].replace("ncols 3", "ncols 300000000"), {}, "exceed the limit of 25,000,000"),
+        (TEXTS["esri"], {"crop": {"x": [0, 10]}}, "no cell lies within the crop.*1050"),
+        (TEXTS["esri"], {"land_above": -10}, "every cell is land"),
+        (TEXTS["mohid"], {"positive": "up"}, "positive down"),
+        (TEXTS["points"] + "1,2\n", {}, "line 7: there are 2 values"),
+        ("<html>Not found</html>", {}, "not a bathymetry"),
+    ],
+)
+def test_faults_are_named(tmp_path, text, settings, message):
+    with pytest.raises(InputError, match=message):
+        load(tmp_path, text, **settings)
+
+
+@pytest.mark.parametrize("kind", ["esri", "points", "scattered", "mohid", "geotiff", "netcdf"])
+@given(data=st.data())
+def test_any_damage_gives_a_bed_or_an_input_error(tmp_path_factory, kind, data):
+    folder = tmp_path_factory.mktemp("bed")
+    if kind in ("geotiff", "netcdf"):
+        write_netcdf(folder / "whole") if kind == "netcdf" else write_geotiff(folder / "whole", (9, 0, 900, 0, -9, 0))
+        whole, settings = (folder / "whole").read_bytes(), {"positive": "up"}
+    else:
+        whole, settings = TEXTS.get(kind, TEXTS["points"]).encode(), {"cell_size": 50} if kind == "scattered" else {}
+    with contextlib.suppress(InputError):
+        bed = load(folder, data.draw(damaged(whole)), **settings)
+        assert bed.depth.shape == bed.areas.shape
+        assert bed.is_water.any() and (bed.areas > 0).all() and not np.isinf(bed.depth).any()
+
+
+def test_the_tagus_is_as_its_description_says(reference_data):
+    bed = load(reference_data, file="estuary/tagus/TagusBathymetry.dat")
+    assert bed.is_geographic and bed.depth.shape == (120, 145) and bed.is_water.sum() == 8934
+    np.testing.assert_allclose(bed.depth[0, :2], [3782.93, 3590.05], atol=0.01)
+    np.testing.assert_allclose(
+        [*bed.x_edges[[0, -1]], *bed.y_edges[[0, -1]]], [-10.025, -8.907, 38.16, 39.213], atol=1e-3
+    )
+    assert bed.areas[bed.depth < 0].sum() == pytest.approx(105e6, rel=0.01)
+
+
+def test_the_rotated_sample_lies_where_gdal_puts_it(reference_data):
+    path = reference_data / "estuary" / "bathymetry" / "sfincs_compound_dep.tif"
+    bed = load(reference_data, file=str(path), positive="up", crop={"x": [320e3, 325e3], "y": [5044e3, 5047e3]})
+    assert bed.angle == pytest.approx(27)
+    places = np.column_stack([it.ravel()[::97] for it in bed.to_map(*np.meshgrid(bed.x, bed.y))])
+    with pytest.importorskip("rasterio").open(path) as raster:
+        np.testing.assert_array_equal(-bed.depth.ravel()[::97], np.ravel(list(raster.sample(places))))
