@@ -18,7 +18,8 @@ from littoral.core.units import to_number
 from littoral.core.variables import Variable
 from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario
 from littoral.studies.execution.members import Member, Outcome
-from littoral.studies.measures import Keep, Measure, Variables, chosen_measures
+from littoral.studies.execution.runner import Probe
+from littoral.studies.measures import Keep, Measure
 from littoral.studies.ranges import Bounds, overrides_at, parse_bounds
 from littoral.studies.study import ModelStudy, Options, labels, numbers
 
@@ -38,16 +39,16 @@ class _Requirement:
     is_relative: bool
 
     @classmethod
-    def parse(cls, text: str, variables: Variables) -> "_Requirement":
+    def parse(cls, text: str, probe: Probe) -> "_Requirement":
         form = _REQUIREMENT.fullmatch(text)
         if form is None:
             remedy = 'Write MEASURE >= VALUE or MEASURE <= VALUE, as in "kelp_yield >= 2 t/ha".'
             raise InputError(f"'{text}' is not a requirement", remedy)
-        measure, relative = chosen_measures([form[1]], variables)[0], _RELATIVE.fullmatch(form[3])
+        measure, relative = probe.measures([form[1]])[0], _RELATIVE.fullmatch(form[3])
         with under(text):
-            if form[3].endswith("%") and measure.unit(variables) not in ("1", "%", "percent"):
+            if form[3].endswith("%") and measure.unit(probe.variables) not in ("1", "%", "percent"):
                 raise InputError("this is a share of nothing", f"Write '{form[3]} of reference'.")
-            limit = to_number(relative[1], "1") / 100 if relative else to_number(form[3], measure.unit(variables))
+            limit = to_number(relative[1], "1") / 100 if relative else to_number(form[3], measure.unit(probe.variables))
         return cls(text, measure, 1 if form[2] == ">" else -1, limit, relative is not None)
 
 
@@ -82,8 +83,8 @@ def design(
     with study.running("Searching") as show:
         search = _Search(study, scenario, varied, show)
         probe = study.runner.probe(scenario, [overrides_at(varied, point) for point in search.points_at(grid)])
-        objective = chosen_measures([goal], probe.variables) if goal and goal not in bounds else ()
-        search.prepare(objective, [_Requirement.parse(text, probe.variables) for text in require], reference)
+        objective = probe.measures([goal]) if goal and goal not in bounds else ()
+        search.prepare(objective, [_Requirement.parse(text, probe) for text in require], reference)
         search.evaluate(grid)
         best, conclusion = search.optimum(goal, 1 if maximise else -1) if goal else search.threshold()
     failures = [it.failure for it in search.outcomes]

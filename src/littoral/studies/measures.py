@@ -76,6 +76,9 @@ class Measure:
             raise InputError(cause, suggest(self.variable, [*figures, *series]), key=self.text)
         if self.depth is not None and "depth" not in variables[self.variable].dimensions:
             raise InputError(f"{self.variable} has no depth", "Remove 'at'.", key=self.text)
+        if self.depth is not None:
+            with under(self.text):
+                depth_weights(variables, np.array([self.depth]))
         return {"long_name": self.text, "units": variables[self.variable].attributes["units"], "measure": self.text}
 
     def unit(self, variables: Variables) -> str:
@@ -156,13 +159,6 @@ def chosen_measures(texts: str | Sequence[str] | None, variables: Variables) -> 
     for measure in measures.values():
         measure.attributes(variables)
     return tuple(measures.values())
-
-
-def require_measures(texts: Sequence[str] | None, variables: Variables) -> tuple[Measure, ...]:
-    if measures := chosen_measures(texts, variables):
-        return measures
-    remedy = 'Say what to measure, as in --measure "mean(temperature)".'
-    raise InputError("the scenario has no culture whose yield could be measured", remedy, key="measures")
 
 
 @dataclass(frozen=True)

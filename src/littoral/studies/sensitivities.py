@@ -12,7 +12,7 @@ from littoral.core.errors import InputError, RunError, import_extra, suggest
 from littoral.core.variables import Variable
 from littoral.scenario.loading import ScenarioLike, as_scenario
 from littoral.studies.execution.members import Member
-from littoral.studies.measures import Keep, require_measures
+from littoral.studies.measures import Keep
 from littoral.studies.ranges import MOST_MEMBERS, overrides_at, parse_bounds
 from littoral.studies.study import ModelStudy, Options, labels, numbers
 
@@ -60,7 +60,7 @@ def sensitivity(
     overrides = [overrides_at(varied, point) for point in points]
     with study.running("Sampling") as show:
         probe = study.runner.probe(scenario, overrides)
-        keep = Keep(require_measures(measures, probe.variables))
+        keep = Keep(probe.measures(measures))
         outcomes = study.runner.run([Member(scenario, it, keep) for it in overrides], show)
     failures = [it.failure for it in outcomes]
     # The estimators need whole trajectories, or whole rows of Saltelli's scheme.

@@ -14,7 +14,7 @@ from littoral.domains.column.settings import Box
 from littoral.scenario.loading import ScenarioLike, as_scenario
 from littoral.studies.execution.members import Member
 from littoral.studies.gridded import Grid
-from littoral.studies.measures import Keep, require_measures
+from littoral.studies.measures import Keep
 from littoral.studies.study import ModelStudy, Options, labels, numbers
 
 
@@ -41,7 +41,7 @@ def site_map(
                     continue
                 if not maps:
                     probe = study.runner.probe(scenario, [_position(grid, cell) for cell in cells], list(grid.files))
-                    keep, attributes = Keep(require_measures(measures, probe.variables)), probe.attributes
+                    keep, attributes = Keep(probe.measures(measures)), probe.attributes
                     for it in keep.measures:
                         maps[it.name] = Variable(
                             grid.axes, np.full(is_wet.shape, np.nan), it.attributes(probe.variables)

@@ -15,7 +15,7 @@ from littoral.running.in_memory import MOST_BYTES_IN_MEMORY
 from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario
 from littoral.studies.execution.members import Member
 from littoral.studies.execution.runner import Probe
-from littoral.studies.measures import Keep, Measure, chosen_measures, is_series
+from littoral.studies.measures import Keep, Measure, is_series
 from littoral.studies.ranges import MOST_MEMBERS, Distribution, Listed, parse_values
 from littoral.studies.stacking import stack
 from littoral.studies.study import ModelStudy, Options, labels, numbers
@@ -48,7 +48,7 @@ def sweep(
     sizes, axes, combinations = _combine(scenario, values, draws, seed)
     with study.running("Sweeping") as show:
         probe = study.runner.probe(scenario, combinations)
-        chosen = chosen_measures(measures, probe.variables)
+        chosen = probe.measures(measures, are_required=False)
         keep = Keep(chosen, _patterns(variables, chosen, probe, len(combinations), study))
         outcomes = study.runner.run([Member(scenario, it, keep) for it in combinations], show)
     failures = [it.failure for it in outcomes]

@@ -1,5 +1,6 @@
 """Decides where members run, deals them out in batches, and sees each through to an outcome."""
 
+import json
 import math
 import re
 import time
@@ -23,6 +24,7 @@ from littoral.studies.execution.cluster import ClusterPool
 from littoral.studies.execution.journal import Journal, digest
 from littoral.studies.execution.members import Member, Outcome, advance, batches, build, run_members
 from littoral.studies.execution.pools import LocalPool, Pool, local_cores
+from littoral.studies.measures import Measure, chosen_measures
 
 _WORTH_WORKERS_SECONDS = 6.0  # starting them takes two or three
 _MOST_PROBES = 64
@@ -37,7 +39,19 @@ class Probe(NamedTuple):
 
     variables: dict[str, Variable]
     records: float  # the number of output times in the whole run
+    period: tuple[float, float]
     attributes: dict[str, Any]
+
+    def measures(self, texts: Sequence[str] | None, *, are_required: bool = True) -> tuple[Measure, ...]:
+        """Checked now, so that a mistake in one does not make every member fail."""
+        measures = chosen_measures(texts, self.variables)
+        if are_required and not measures:
+            remedy = 'Say what to measure, as in --measure "mean(temperature)".'
+            raise InputError("the scenario has no culture whose yield could be measured", remedy, key="measures")
+        for measure in measures:
+            if max(measure.start, self.period[0]) > min(measure.stop, self.period[1]):
+                raise InputError("no output falls in this period", "Choose dates within the run.", key=measure.text)
+        return measures
 
 
 class Runner:
@@ -74,8 +88,21 @@ class Runner:
             self._inputs.pop(path, None)
         self._probed, self._is_column = described, isinstance(simulation, ColumnSimulation)
         fixed, attributes = simulation.fixed_variables(), global_attributes(described, simulation)
+        with suppress(InputError):  # it may be whole only with the overrides; otherwise they are no part of it
+            site = scenario._sections.site
+            own = {
+                "title": site.name or scenario.name,
+                "site_latitude": site.latitude,
+                "site_longitude": site.longitude,
+            }
+            attributes |= own | {"scenario": json.dumps(scenario._resolved(), ensure_ascii=False, default=str)}
         records = (simulation.setup.stop - simulation.setup.start) / simulation.setup.output.every + 1
-        return Probe(fixed | next(simulation.blocks()).variables, records, attributes)
+        return Probe(
+            fixed | next(simulation.blocks()).variables,
+            records,
+            (simulation.setup.start, simulation.setup.stop),
+            attributes,
+        )
 
     def _inspect(self, scenario: Scenario) -> Any:
         simulation, _ = build(scenario)

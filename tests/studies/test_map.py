@@ -1,0 +1,58 @@
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+import littoral
+from littoral import InputError, InputWarning
+from littoral.studies import gridded
+
+
+@pytest.fixture
+def sea():
+    """Three by nine cells, warmer to the east and richer to the north, with land in a corner."""
+    axes = {"time": pd.date_range("2021-03-30", periods=15), "lat": [56.0, 56.1, 56.2], "lon": 8 + 0.1 * np.arange(9)}
+    ones = xr.DataArray(np.ones((15, 3, 9)), axes)
+    ones[:, 0, :2] = np.nan
+    fields = {"salt": ones * 30, "warmth": ones * (ones.lon - 7) * 7, "food": ones * (ones.lat - 55.9) * 20}
+    units = {"salt": "1", "warmth": "degC", "food": "mmol m-3"}
+    return xr.Dataset({name: it.assign_attrs(units=units[name]) for name, it in fields.items()})
+
+
+def on_grid(farm, sea, path):
+    sea.to_netcdf(path)
+    sources = {"temperature": {"file": str(path), "column": 2}, "nitrate": {"file": str(path), "column": "food"}}
+    return farm | {"forcing": farm["forcing"] | sources | {"ammonium": "0 g/m3"}, "initial": {}}
+
+
+def test_each_wet_cell_equals_a_run_there_however_the_grid_is_cut(farm, sea, tmp_path, monkeypatch):
+    described = on_grid(farm, sea, tmp_path / "sea.nc")
+    mapped = littoral.site_map(described, workers=1, output=tmp_path)
+    assert mapped.is_wet.values.tolist() == sea.salt[0].notnull().values.tolist()
+    assert (mapped.kelp_yield.isnull() == (mapped.is_wet == 0)).all()
+    assert len(pd.read_csv(tmp_path / "map.csv")) == 25
+    for north, east in [(56.0, 8.2), (56.2, 8.8)]:
+        single = littoral.run(described, {"site.latitude": north, "site.longitude": east})
+        there = mapped.kelp_yield.sel(latitude=north, longitude=east, method="nearest")
+        assert there.item() == pytest.approx(single.kelp_dry_weight[-1].item() / 100, rel=1e-9)
+    monkeypatch.setattr(gridded, "MOST_SLAB_CELLS", 4)
+    xr.testing.assert_identical(littoral.site_map(described, workers=1), mapped)
+
+
+def test_a_curved_grid_with_a_bad_cell(farm, sea, tmp_path):
+    sea = sea.isel(lon=slice(4))
+    sea.warmth[5, 1, 1] = 99
+    north, east = xr.broadcast(sea.lat, sea.lon)
+    positions = {"nav_lat": north + 0.1 * (east - 8), "nav_lon": east}
+    curved = sea.assign_coords(positions).drop_vars(["lat", "lon"]).rename(lat="row", lon="column")
+    with pytest.warns(InputWarning, match=r"1 of 10 wet cells failed.*sea\.nc"):
+        mapped = littoral.site_map(
+            on_grid(farm, curved, tmp_path / "sea.nc"), measures=["temperature"], output=tmp_path
+        )
+    np.testing.assert_allclose(mapped.final_temperature, sea.warmth[5].where(sea.warmth[5] < 99))
+    assert mapped.latitude.dims == ("y", "x")
+
+
+def test_a_scenario_without_a_grid_is_refused(farm):
+    with pytest.raises(InputError, match="no gridded file"):
+        littoral.site_map(farm)
