@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from littoral.core.compiling import compiled
 from littoral.core.layout import BED, Plan, Workspace, cell_at
 
@@ -53,7 +51,7 @@ def _absorb(plan: Plan, work: Workspace, row: int) -> None:
 def light_above_bed(plan: Plan, work: Workspace, lowest: int, height: float) -> float:
     """The light at a height above the bed. Beds do not shade it: each accounts for its own canopy."""
     depth = max(cell_at(work.values, 0).water_depth - height, 0.0)
-    layer = np.intp(lowest)
+    layer = lowest
     while layer > 0 and cell_at(work.values, layer * plan.row).top > depth:
         layer -= 1
     cell = cell_at(work.values, layer * plan.row)
