@@ -12,6 +12,7 @@ def find_contacts(plan: Plan, work: Workspace, cover: Array, layers: int) -> int
     count = 0
     for index in range(len(plan.components)):
         component = plan.components[index]
+        work.first_contacts[index] = count
         if cover[index] <= 0.0:
             continue
         if component.place == WATER:
@@ -23,8 +24,20 @@ def find_contacts(plan: Plan, work: Workspace, cover: Array, layers: int) -> int
             own = layers * plan.row + component.own_start + section * component.own_size
             top, bottom = _section_depths(plan, work, component, own, section)
             count = _add_overlaps(plan, work, count, index, own, top, bottom, layers)
+    work.first_contacts[len(plan.components)] = count
     _weigh(plan, work, cover, count)
     return count
+
+
+@compiled
+def contacts_of(work: Workspace, component: int) -> range:
+    return range(work.first_contacts[component], work.first_contacts[component + 1])
+
+
+@compiled
+def clear(values: Array) -> None:
+    for index in range(len(values)):
+        values[index] = 0.0
 
 
 @compiled

@@ -124,3 +124,4 @@ class Workspace(NamedTuple):
     span: Array
     constants: Array
     contacts: Array
+    first_contacts: Array  # where each component's contacts start, and where the last ones end

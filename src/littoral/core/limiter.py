@@ -4,6 +4,7 @@ Where a step would overdraw a pool, every reaction that draws on it is scaled do
 """
 
 from littoral.core.compiling import Array, Record, compiled
+from littoral.core.contacts import clear, contacts_of
 from littoral.core.layout import Plan, Workspace
 
 # At first a pool may spend what it gains in the same step. Scaling can take those gains away again, so after a few
@@ -17,7 +18,7 @@ _NEGLIGIBLE = 1e-200
 def apply_rates(plan: Plan, work: Workspace, contacts: int, step: float, flows: Array, weight: float) -> None:
     """Take one Euler step with `work.rates`, and add `weight` times what ran to `flows`."""
     for attempt in range(_HOPEFUL_ROUNDS + len(work.values)):
-        _sum_changes(plan, work, contacts, step)
+        _sum_changes(plan, work, step)
         if not _is_overdrawn(work):
             break
         _sum_losses(plan, work, contacts, step)
@@ -25,25 +26,26 @@ def apply_rates(plan: Plan, work: Workspace, contacts: int, step: float, flows: 
         _scale_reactions(plan, work, contacts)
     for slot in range(len(work.values)):
         work.values[slot] += work.change[slot]
-    for index in range(contacts):
-        contact = work.contacts[index]
-        component = plan.components[contact.component]
-        to_flow = weight * step * contact.to_column
-        for reaction in range(component.reactions):
-            flows[component.first_flow + reaction] += to_flow * work.rates[contact.rate + reaction]
+    for index in range(len(plan.components)):
+        first, reactions = plan.components[index].first_flow, plan.components[index].reactions
+        for position in contacts_of(work, index):
+            contact = work.contacts[position]
+            to_flow, rates = weight * step * contact.to_column, contact.rate
+            for reaction in range(reactions):
+                flows[first + reaction] += to_flow * work.rates[rates + reaction]
 
 
 @compiled
-def _sum_changes(plan: Plan, work: Workspace, contacts: int, step: float) -> None:
-    for slot in range(len(work.change)):
-        work.change[slot] = 0.0
-    for index in range(contacts):
-        contact = work.contacts[index]
-        component = plan.components[contact.component]
+def _sum_changes(plan: Plan, work: Workspace, step: float) -> None:
+    clear(work.change)
+    for index in range(len(plan.components)):
+        component = plan.components[index]
         water_legs = plan.legs[component.first_leg : component.first_own_leg]
-        _add_legs(work, water_legs, contact.rate, contact.cell, step * contact.to_water)
         own_legs = plan.legs[component.first_own_leg : component.end_leg]
-        _add_legs(work, own_legs, contact.rate, contact.own, step * contact.to_own)
+        for position in contacts_of(work, index):
+            contact = work.contacts[position]
+            _add_legs(work, water_legs, contact.rate, contact.cell, step * contact.to_water)
+            _add_legs(work, own_legs, contact.rate, contact.own, step * contact.to_own)
 
 
 @compiled
@@ -74,8 +76,7 @@ def _leg_effect(plan: Plan, work: Workspace, contact: Record, position: int) -> 
 
 @compiled
 def _sum_losses(plan: Plan, work: Workspace, contacts: int, step: float) -> None:
-    for slot in range(len(work.loss)):
-        work.loss[slot] = 0.0
+    clear(work.loss)
     for index in range(contacts):
         contact = work.contacts[index]
         component = plan.components[contact.component]

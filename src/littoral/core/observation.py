@@ -1,7 +1,7 @@
 """Evaluates diagnostics and rates for output, without changing anything."""
 
 from littoral.core.compiling import Array, Record, compiled, kernel
-from littoral.core.contacts import find_contacts
+from littoral.core.contacts import clear, find_contacts
 from littoral.core.layout import Plan, State, Workspace, cell_at
 from littoral.core.light import illuminate
 from littoral.core.reaction_step import DRY_DEPTH, evaluate_rates, load
@@ -23,6 +23,7 @@ def observe(
             continue
         contacts = find_contacts(plan, work, state.cover[column], layers)
         illuminate(plan, work, layers, contacts)
+        clear(work.rates)
         for layer in range(layers):
             cell = cell_at(work.values, layer * plan.row)
             cell.reporting = 1.0
@@ -37,8 +38,7 @@ def observe(
 @compiled
 def _observe_contact(plan: Plan, work: Workspace, contact: Record, is_mean: Array, outputs: Array) -> None:
     component = plan.components[contact.component]
-    for index in range(component.report_size):
-        work.report[index] = 0.0
+    clear(work.report[: component.report_size])
     evaluate_rates(plan, work, contact)
     weight = contact.share * work.values[contact.own + component.count] if component.counted else contact.share
     outputs[component.first_output] += weight

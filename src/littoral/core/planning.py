@@ -66,6 +66,7 @@ def make_workspace(ecosystem: Ecosystem, layers: int) -> Workspace:
         span=np.zeros(size_of(layout.SPAN)),
         constants=np.concatenate([np.zeros(0), *(binding.parameters.view(np.float64) for binding in bindings)]),
         contacts=np.zeros(sum(contacts), layout.CONTACT),
+        first_contacts=np.zeros(len(bindings) + 1, np.uint32),
     )
 
 

@@ -5,7 +5,7 @@ and every element conserved, so their mean does too, and it is second-order accu
 """
 
 from littoral.core.compiling import Array, Record, address_of, call, compiled
-from littoral.core.contacts import find_contacts
+from littoral.core.contacts import clear, contacts_of, find_contacts
 from littoral.core.husbandry import tend
 from littoral.core.layout import BED, CELL_SLOTS, Plan, State, Workspace, cell_at
 from littoral.core.light import illuminate, light_above_bed
@@ -47,11 +47,12 @@ def _run_stages(plan: Plan, work: Workspace, state: State, column: int, layers: 
             step, weight = 1.0, 1.0
         else:
             illuminate(plan, work, layers, contacts)
+            clear(work.rates)
             for index in range(contacts):
                 evaluate_rates(plan, work, work.contacts[index])
             step, weight = cell_at(work.values, 0).step, 0.5
         if stage == _FIRST_STAGE:
-            _note_sinking(plan, work, state, column, layers, contacts)
+            _note_sinking(plan, work, state, column, layers)
         apply_rates(plan, work, contacts, step, state.flows[column], weight)
 
 
@@ -94,15 +95,9 @@ def _store(plan: Plan, work: Workspace, state: State, column: int, layers: int) 
 
 
 @compiled
-def _clear_rates(work: Workspace, component: Record, contact: Record) -> None:
-    for rate in range(component.rate_size):
-        work.rates[contact.rate + rate] = 0.0
-
-
-@compiled
 def evaluate_rates(plan: Plan, work: Workspace, contact: Record) -> None:
+    """The contact's rates must have been cleared."""
     component = plan.components[contact.component]
-    _clear_rates(work, component, contact)
     if component.place == BED:
         cell_at(work.values, contact.cell).bed_par = light_above_bed(plan, work, contact.layer, component.height)
     parameters = address_of(work.constants, component.constants_start)
@@ -113,10 +108,10 @@ def evaluate_rates(plan: Plan, work: Workspace, contact: Record) -> None:
 @compiled
 def _evaluate_events(plan: Plan, work: Workspace, contacts: int) -> bool:
     """Ask each section once, in the layer that holds most of it; says whether any amount was set."""
+    clear(work.rates)
     for index in range(contacts):
         contact = work.contacts[index]
         component = plan.components[contact.component]
-        _clear_rates(work, component, contact)
         if component.events != 0 and contact.leader == index:
             parameters = address_of(work.constants, component.constants_start)
             water, own = address_of(work.values, contact.cell), address_of(work.values, contact.own)
@@ -126,15 +121,15 @@ def _evaluate_events(plan: Plan, work: Workspace, contacts: int) -> bool:
         contact = work.contacts[index]
         component = plan.components[contact.component]
         if component.events != 0:
+            own, leading = contact.rate, work.contacts[contact.leader].rate
             for reaction in range(component.reactions):
-                amount = work.rates[work.contacts[contact.leader].rate + reaction]
-                work.rates[contact.rate + reaction] = amount
+                amount = work.rates[own + reaction] = work.rates[leading + reaction]
                 happened |= amount != 0.0
     return happened
 
 
 @compiled
-def _note_sinking(plan: Plan, work: Workspace, state: State, column: int, layers: int, contacts: int) -> None:
+def _note_sinking(plan: Plan, work: Workspace, state: State, column: int, layers: int) -> None:
     """Hand the sinking velocities to the domain, which moves the matter together with its mixing."""
     if len(plan.sinking) == 0:
         return
@@ -144,9 +139,9 @@ def _note_sinking(plan: Plan, work: Workspace, state: State, column: int, layers
             velocities[layer, tracer] = 0.0
     for index in range(len(plan.sinking)):
         sinking = plan.sinking[index]
-        for position in range(contacts):
+        for position in contacts_of(work, sinking.component):
             contact = work.contacts[position]
-            if contact.component == sinking.component and (sinking.settles or contact.layer < layers - 1):
+            if sinking.settles or contact.layer < layers - 1:
                 velocity = work.rates[contact.rate + sinking.rate] * state.cover[column, contact.component]
                 velocities[contact.layer, sinking.tracer] += velocity
                 state.settling[column, index] = velocity

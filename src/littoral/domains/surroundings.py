@@ -22,7 +22,7 @@ def scalars(ecosystem: Ecosystem, setup: Setup, weather: Weather, starts: Array,
     """
     sources: dict[str, Callable[[Array], Array]] = {name: series.at for name, series in setup.forcing.items()}
     sources["day_length_change"] = partial(sun.day_length_change, latitude=setup.site.latitude)
-    sources["wind_speed"] = lambda times: weather.wind(times)[2]
+    sources["wind_speed"] = weather.wind_speed
     if ecosystem.needs("par"):
         sources |= {"surface_par": weather.par, "background_extinction": sources["extinction"]}
     exact = {"step": steps / SECONDS_PER_DAY, "previous_time": starts, "time": ends}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -89,10 +90,17 @@ class Weather:
             east, north = self._at("wind_east", times), self._at("wind_north", times)
             return east, north, np.sqrt(east * east + north * north)
         speed = self._at("wind_speed", times)
-        direction = self._forcing.get("wind_direction", Series.constant(0.0))
-        # The wind turns the short way round between two readings.
-        angle = replace(direction, values=np.unwrap(np.radians(direction.values), axis=0)).at(times)
+        angle = self._wind_angle.at(times)
         return -speed * np.sin(angle), -speed * np.cos(angle), speed
+
+    def wind_speed(self, times: Array) -> Array:
+        return self._at("wind_speed", times) if self._has("wind_speed") else self.wind(times)[2]
+
+    @cached_property
+    def _wind_angle(self) -> Series:
+        """Unwrapped, so that the wind turns the short way round between two readings."""
+        direction = self._forcing.get("wind_direction", Series.constant(0.0))
+        return replace(direction, values=np.unwrap(np.radians(direction.values), axis=0))
 
     def _vapour_pressure(self, times: Array, temperature: Array, pressure: Array) -> Array:
         if self._has("dew_point"):

@@ -12,6 +12,7 @@ from littoral.core.compiling import Array, compiled
 from littoral.physics.closures import CLOSURES
 
 WIDE = 32  # lanes of an ensemble or of a block of a basin
+_CACHE_LINE = 64  # bytes
 
 # Level k holds layer k, counted from 1 at the surface, and the interface below it. Levels 0 and n + 1 hold no water
 # and conduct nothing, so the loops need no special cases.
@@ -21,6 +22,7 @@ _FORCING = "absorbed temperature_target salinity_target"
 _SCRATCH = (
     "old_east old_north momentum_ratio heat_ratio salt_ratio"
     " buoyancy_number shear_number momentum_stability heat_stability energy_ratio dissipation_ratio dissipation_pivot"
+    " unlimited_dissipation"
 )
 _TURBULENCE = (
     "c_mu0 inverse_schmidt stable_c3 length_limit least_energy least_dissipation surface_roughness bed_roughness"
@@ -38,13 +40,21 @@ def _record(names: str, width: int) -> np.dtype:
     return np.dtype([(name, np.float64, (width,)) for name in names.split()])
 
 
+def _aligned_zeros(count: int, record: np.dtype) -> Array:
+    """Starting on a cache line, or every vector would straddle two."""
+    size = count * record.itemsize
+    memory = np.zeros(size + _CACHE_LINE, np.uint8)
+    start = -memory.ctypes.data % _CACHE_LINE
+    return memory[start : start + size].view(record)
+
+
 def make_levels(layers: int, width: int) -> Array:
-    return np.zeros(layers + 2, _record(" ".join((_LAYER, _INTERFACE, _FORCING, _SCRATCH)), width))
+    return _aligned_zeros(layers + 2, _record(" ".join((_LAYER, _INTERFACE, _FORCING, _SCRATCH)), width))
 
 
 def make_columns(closure: str, width: int) -> Array:
     """One record of what each column has just one of, with the constants of the closure filled in."""
-    columns = np.zeros(1, _record(f"{_TURBULENCE} {_MEAN_FLOW}", width))
+    columns = _aligned_zeros(1, _record(f"{_TURBULENCE} {_MEAN_FLOW}", width))
     constants = CLOSURES[closure]
     columns["c_mu0"] = constants.c_mu0
     columns["inverse_schmidt"] = 1 / constants.dissipation_schmidt

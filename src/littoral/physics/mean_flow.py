@@ -25,7 +25,6 @@ def advance_mean_flow(levels: Array, columns: Record, step: float) -> None:
         _eliminate_heat_and_salt(levels[index - 1], levels[index], columns, step, at_surface)
     for index in range(layers, 0, -1):
         _substitute(levels[index], levels[index + 1])
-    for index in range(1, layers):
         _gradients(levels[index], levels[index + 1], columns)
     _update_walls(levels[layers], columns)
 

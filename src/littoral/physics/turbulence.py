@@ -19,7 +19,6 @@ def advance_turbulence(levels: Array, columns: Record, closure: int, step: float
     last = len(levels) - 3
     for index in range(1, last + 1):
         _stability(levels[index], closure)
-    for index in range(1, last + 1):
         # Nothing diffuses through the outermost layers: the boundary fluxes act at their centres.
         upward, downward = 0.5 * step * (index > 1), 0.5 * step * (index < last)
         _eliminate_both(levels[index - 1], levels[index], levels[index + 1], columns, step, upward, downward)
@@ -30,9 +29,7 @@ def advance_turbulence(levels: Array, columns: Record, closure: int, step: float
     for index in range(1, last + 1):
         _carry_dissipation_down(levels[index - 1], levels[index])
     for index in range(last, 0, -1):
-        _substitute_dissipation(levels[index], levels[index + 1])
-    for index in range(1, last + 1):
-        _limit_and_mix(levels[index], columns)
+        _substitute_and_mix(levels[index], levels[index + 1], columns)
 
 
 @compiled
@@ -116,19 +113,15 @@ def _carry_dissipation_down(above: Record, level: Record) -> None:
 
 
 @compiled
-def _substitute_dissipation(level: Record, below: Record) -> None:
+def _substitute_and_mix(level: Record, below: Record, columns: Record) -> None:
     for lane in range(len(level.energy)):
-        own = level.dissipation[lane] * level.dissipation_pivot[lane]
-        level.dissipation[lane] = own + level.dissipation_ratio[lane] * below.dissipation[lane]
-
-
-@compiled
-def _limit_and_mix(level: Record, columns: Record) -> None:
-    for lane in range(len(level.energy)):
+        solved = level.dissipation[lane] * level.dissipation_pivot[lane]
+        solved += level.dissipation_ratio[lane] * below.unlimited_dissipation[lane]
+        level.unlimited_dissipation[lane] = solved
         energy = max(level.energy[lane], columns.least_energy[lane])
         # In stable water eddies are no longer than the length of Galperin et al. (1988).
         shortest = columns.length_limit[lane] * energy * math.sqrt(max(level.stratification[lane], 0.0))
-        dissipation = max(level.dissipation[lane], columns.least_dissipation[lane], shortest)
+        dissipation = max(solved, columns.least_dissipation[lane], shortest)
         mixing = energy * energy / dissipation
         level.energy[lane] = energy
         level.dissipation[lane] = dissipation

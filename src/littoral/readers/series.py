@@ -40,6 +40,8 @@ class Series:
     def profiles(self, times: Array, depths: Array) -> Array:
         """Values as `[time, depth]`. The result may be a read-only view."""
         shape = (len(times), len(depths))
+        if len(self.times) == 1:
+            return np.broadcast_to(np.interp(depths, self.depths, self.values[0]), shape)
         if len(self.depths) == 1:
             return np.broadcast_to(self.at(times)[:, np.newaxis], shape)
         upper, lower, depth_weight = _bracket(self.depths, depths)

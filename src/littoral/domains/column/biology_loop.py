@@ -98,13 +98,14 @@ def _pull_in(
 ) -> None:
     """The matching outflow is part of the implicit step, which makes a steady depletion exact at any step."""
     for pull in range(len(pulls.tracer)):
-        tracer, exchange = pulls.tracer[pull], pulls.exchange[pull]
+        tracer, exchange, entered = pulls.tracer[pull], pulls.exchange[pull], 0.0
         for layer in range(len(thickness)):
             replaced = duration * pulls.rate[exchange, step, layer]
             added = replaced * pulls.target[pull, step, layer]
             tracers[layer, tracer] += added
             removal[layer, tracer] += replaced
-            exchanged[exchange, IN, tracer] += added * thickness[layer]
+            entered += added * thickness[layer]
+        exchanged[exchange, IN, tracer] += entered
 
 
 @compiled
@@ -112,11 +113,11 @@ def _book_out(
     pulls: Pulls, step: int, duration: float, tracers: Array, thickness: Array, exchanged: Array, removal: Array
 ) -> None:
     for pull in range(len(pulls.tracer)):
-        tracer, exchange = pulls.tracer[pull], pulls.exchange[pull]
+        tracer, exchange, left = pulls.tracer[pull], pulls.exchange[pull], 0.0
         for layer in range(len(thickness)):
-            replaced = duration * pulls.rate[exchange, step, layer]
-            exchanged[exchange, OUT, tracer] += replaced * tracers[layer, tracer] * thickness[layer]
+            left += pulls.rate[exchange, step, layer] * tracers[layer, tracer] * thickness[layer]
             removal[layer, tracer] = 0.0
+        exchanged[exchange, OUT, tracer] += duration * left
 
 
 @compiled

@@ -8,10 +8,10 @@ from littoral.core.compiling import Array
 from littoral.core.errors import InputError, RunError, under
 from littoral.core.units import SECONDS_PER_DAY
 from littoral.core.variables import Variable, describe
-from littoral.domains import surroundings
 from littoral.domains.clock import Clock
 from littoral.domains.column.biology import ColumnBiology
 from littoral.domains.column.biology_loop import Steps, Totals
+from littoral.domains.column.environment import Environment
 from littoral.domains.column.exchange import Exchanges
 from littoral.domains.column.physics import ColumnPhysics, advance_together
 from littoral.domains.column.physics_loop import History
@@ -27,7 +27,9 @@ from littoral.readers.series import Series
 
 # Python is entered once per stretch. These bound the memory that one takes.
 _CELLS_PER_STRETCH = 30_000
-_FORCING_STEPS_PER_STRETCH = 20_000
+_FORCING_STEPS_PER_STRETCH = 80_000
+_WEATHERS_PER_STRETCH = 8  # more different ones than this make the stretch shorter
+_CELL_STEPS_PER_STRETCH = 3_000_000  # so that Ctrl-C is noticed within a second
 _CHANGING_CELLS_PER_STRETCH = 200_000
 
 
@@ -53,6 +55,7 @@ class ColumnSimulation:
         self.ecosystem = setup.make_ecosystem(deepest, deepest / len(self._thickness), computed, area=settings.area)
         if self._tide:
             self._tide.fill_from_outside(self.ecosystem)
+        self._environment = Environment(self.ecosystem, setup, self._weather, self._thickness, self._tide)
         self._area, self._cover = self._share_area()
         self._exchanges = Exchanges(settings.flushing, setup, self.ecosystem, self._depths)
         initial = {name: it.profiles(np.array([setup.start]), self._depths) for name, it in setup.initial.items()}
@@ -84,9 +87,9 @@ class ColumnSimulation:
     def _stretch_length(self, physics_steps: float) -> int:
         layers = len(self._thickness)
         length = min(_CELLS_PER_STRETCH / layers, _FORCING_STEPS_PER_STRETCH / physics_steps)
-        if self._physics and self._physics.profiles_change:
-            length = min(length, _CHANGING_CELLS_PER_STRETCH / layers / physics_steps)
-        return max(1, int(length))
+        changes = self._physics and self._physics.profiles_change
+        cell_steps = _CHANGING_CELLS_PER_STRETCH if changes else _CELL_STEPS_PER_STRETCH
+        return max(1, int(min(length, cell_steps / layers / physics_steps)))
 
     def fixed_variables(self) -> dict[str, Variable]:
         down = {"standard_name": "depth", "positive": "down", "axis": "Z"}
@@ -144,8 +147,7 @@ class ColumnSimulation:
         kept = self._biology.blank(int(is_output[1:].sum()))
         if not self._biology.is_idle:
             middles = 0.5 * (times[:-1] + times[1:])
-            starts, ends = np.arange(len(durations)), np.arange(1, len(times))
-            profiles, scalars = self._surroundings(times, starts, ends, durations, history)
+            profiles, scalars = self._environment.over_steps(times, durations, history)
             if history and self._settings.turbulence:
                 diffusivity = history.layers["mean_diffusivity"][1:].copy()
             else:
@@ -163,39 +165,15 @@ class ColumnSimulation:
         self, times: Array, outputs: Array, durations: Array, kept: Totals, history: History | None
     ) -> dict[str, Variable]:
         last_step = durations[np.maximum(outputs - 1, 0)]
-        profiles, scalars = self._surroundings(times, outputs, outputs, last_step, history)
+        instants = History(history.layers[outputs], history.surface[outputs]) if history else None
+        profiles, scalars = self._environment.at_instants(times[outputs], last_step, instants)
         variables = {"time": time_variable(times[outputs])}
         if self._tide:
             variables |= self._tide.variables(times[outputs])
-        if history:
-            instants = History(history.layers[outputs], history.surface[outputs])
+        if instants:
             names = (name for name in self._chosen if name in self._physics_names)
             variables |= {name: physics_variable(name, instants, self._floors) for name in names}
         return variables | self._biology.variables(self._chosen, kept, profiles, scalars, self._area or 1.0)
-
-    def _surroundings(
-        self, times: Array, starts: Array, ends: Array, durations: Array, history: History | None
-    ) -> tuple[Array, Array]:
-        """The profiles and scalars midway between pairs of edges."""
-        forcing, names = self.setup.forcing, self.ecosystem.profile_names
-        middles = 0.5 * (times[starts] + times[ends])
-        profiles = np.empty((len(starts), len(self._thickness), len(names)))
-        for index, name in enumerate(names if len(starts) else ()):
-            if name == "thickness":
-                profiles[..., index] = self._tide.depths(middles)[:, np.newaxis] if self._tide else self._thickness
-            elif name in forcing:
-                profiles[..., index] = forcing[name].profiles(middles, self._depths)
-            elif history:
-                layers = history.layers
-                at_edges = (
-                    np.sqrt(layers["east"] ** 2 + layers["north"] ** 2) if name == "current_speed" else layers[name]
-                )
-                profiles[..., index] = 0.5 * (at_edges[starts] + at_edges[ends])
-        scalars = surroundings.scalars(self.ecosystem, self.setup, self._weather, times[starts], times[ends], durations)
-        if history and self._settings.turbulence and "bed_stress" not in forcing:
-            stress = history.surface["bed_stress"]
-            scalars[:, self.ecosystem.scalar_names.index("bed_stress")] = 0.5 * (stress[starts] + stress[ends])
-        return profiles, scalars
 
 
 def run_together(simulations: Sequence[ColumnSimulation]) -> Iterator[tuple[int, Block | RunError]]:
@@ -203,6 +181,8 @@ def run_together(simulations: Sequence[ColumnSimulation]) -> Iterator[tuple[int,
     running = dict(enumerate(simulations))
     first = simulations[0]
     clock, stretch = first._clock, min(simulation._stretch for simulation in simulations)
+    weathers = len({simulation._physics.forcing_key for simulation in simulations if simulation._physics})
+    stretch = max(1, stretch * _WEATHERS_PER_STRETCH // max(weathers, _WEATHERS_PER_STRETCH))
     for start in range(first._done, clock.steps, stretch):
         edges = np.arange(start, min(start + stretch, clock.steps) + 1)
         durations = clock.durations(edges[:-1])

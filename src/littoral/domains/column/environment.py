@@ -1,0 +1,50 @@
+"""The surroundings in which a column reacts, from its forcing and from the history of its physics."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from littoral.core.compiling import Array
+from littoral.core.ecosystem import Ecosystem
+from littoral.domains import surroundings
+from littoral.domains.column.physics_loop import History
+from littoral.domains.column.tide import TidalBox
+from littoral.domains.interface import Setup
+from littoral.domains.weather import Weather
+
+
+class Environment:
+    """Gives `profiles[time, layer, name]` and `scalars[time, name]` as the reaction step takes them."""
+
+    def __init__(
+        self, ecosystem: Ecosystem, setup: Setup, weather: Weather, thickness: Array, tide: TidalBox | None
+    ) -> None:
+        self._ecosystem, self._setup, self._weather = ecosystem, setup, weather
+        self._thickness, self._tide = thickness, tide
+        self._depths = np.cumsum(thickness) - thickness / 2
+
+    def over_steps(self, edges: Array, durations: Array, history: History | None) -> tuple[Array, Array]:
+        """Midway between the times at which the history was taken."""
+        return self._sample(edges[:-1], edges[1:], durations, history, lambda values: 0.5 * (values[:-1] + values[1:]))
+
+    def at_instants(self, times: Array, durations: Array, history: History | None) -> tuple[Array, Array]:
+        return self._sample(times, times, durations, history, lambda values: values)
+
+    def _sample(
+        self, starts: Array, ends: Array, durations: Array, history: History | None, centre: Callable[[Array], Array]
+    ) -> tuple[Array, Array]:
+        ecosystem, forcing, middles = self._ecosystem, self._setup.forcing, 0.5 * (starts + ends)
+        profiles = np.empty((len(starts), len(self._thickness), len(ecosystem.profile_names)))
+        for index, name in enumerate(ecosystem.profile_names if len(starts) else ()):
+            if name == "thickness":
+                profiles[..., index] = self._tide.depths(middles)[:, np.newaxis] if self._tide else self._thickness
+            elif name in forcing:
+                profiles[..., index] = forcing[name].profiles(middles, self._depths)
+            elif history and name == "current_speed":
+                profiles[..., index] = centre(np.sqrt(history.layers["east"] ** 2 + history.layers["north"] ** 2))
+            elif history:
+                profiles[..., index] = centre(history.layers[name])
+        scalars = surroundings.scalars(ecosystem, self._setup, self._weather, starts, ends, durations)
+        if history and "bed_stress" in ecosystem.scalar_names and "bed_stress" not in forcing:
+            scalars[:, ecosystem.scalar_names.index("bed_stress")] = centre(history.surface["bed_stress"])
+        return profiles, scalars
