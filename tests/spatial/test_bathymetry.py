@@ -19,6 +19,8 @@ TEXTS = {
     "centred": "NCOLS 3\nNROWS 2\nXLLCENTER 1050\nYLLCENTER 5050\nCELLSIZE 100\n1 -2 -9999 4\n5,5 6\n",
     "points": "x,y,z\n1050,5050,4\n1150,5050,5.5\n1250,5050,6\n1050,5150,1\n1150,5150,-2\n",
     "north first": "northing;easting;z\n5050;1050;4\n5050;1150;5,5\n5050;1250;6\n5150;1050;1\n5150;1150;-2\n",
+    "labelled": "Survey of 2021\nid,Depth (m),X,Y\na,4,1050,5050\nb,5.5,1150,5050\nc,6,1250,5050\nd,1,1050,5150\n"
+    "e,-2,1150,5150\nf,,1250,5150\n",
     "mohid": "ILB_IUB : 1 2 ! rows\nJLB_JUB : 1 3\nCOORD_TIP : 5\nORIGIN : 1000 5000\nFILL_VALUE : -99\n"
     "CONSTANT_SPACING_Y : 1\nDY : 100\n<BeginXX>\n0\n100\n200\n3D2\n<EndXX>\n"
     "<BeginGridData2D>\n4\n5.5\n6\n1\n-2\n-99\n<EndGridData2D>\n",
@@ -133,6 +135,7 @@ def test_described_beds(tmp_path, depth, expected):
         (TEXTS["esri"], {"land_above": -10}, "every cell is land"),
         (TEXTS["mohid"], {"positive": "up"}, "positive down"),
         (TEXTS["points"] + "1,2\n", {}, "line 7: there are 2 values"),
+        (TEXTS["points"].replace("1050,5050", "n/a,5050"), {}, "line 2: 'n/a' is not a number"),
         ("<html>Not found</html>", {}, "not a bathymetry"),
     ],
 )

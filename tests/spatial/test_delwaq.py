@@ -8,8 +8,9 @@ from spatial.coupling_sets import level, on_set, write_records, write_set
 from spatial.damage import damaged
 
 import littoral
-from littoral.core.errors import InputWarning
+from littoral.core.errors import InputWarning, RunError
 from littoral.readers.delwaq.coupling import read_coupling
+from littoral.scenario.assembly import assemble
 
 
 @pytest.fixture
@@ -97,6 +98,13 @@ def test_impossible_values_are_refused_before_the_run(path, value, message):
     write_records(path.with_suffix(".sal"), values, 600)
     with pytest.raises(littoral.InputError, match=f"set.sal: .*{message}"):
         read_coupling(path)
+
+
+def test_a_file_that_changes_stops_the_run(path):
+    simulation = assemble(littoral.load(on_set(path)))
+    path.with_suffix(".flo").write_bytes(b"")
+    with pytest.raises(RunError, match=r"set\.flo has changed"):
+        list(simulation.blocks())
 
 
 def test_doubtful_sets_give_a_warning(tmp_path):

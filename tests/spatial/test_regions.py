@@ -88,6 +88,7 @@ def test_geojson_in_degrees_is_projected_onto_a_map_with_a_known_system(tmp_path
         ({"polygon": [[0, 0], [9, 9], [0, 9], [9, 0]]}, "Self-intersection"),
         ({"polygon": LEASES, "where": {"name": "big"}}, "name: large, name: small"),
         ({"polygon": {"type": "Point", "coordinates": [1, 1]}}, "no polygon"),
+        ({"polygon": {"type": "polygon", "coordinates": [SQUARE]}}, "not GeoJSON"),
         ("depe", "Did you mean 'deep'"),
         ("loop", "defined by itself"),
         ({}, "says nothing"),

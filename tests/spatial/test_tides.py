@@ -106,6 +106,7 @@ def test_written_constituents_replace_those_of_the_file(tmp_path):
         ("M2 1 64\nM2 1 64\n", {}, "line 2: M2 is given twice"),
         ("M2 1 64\nXX2 0.3 0\n", {}, "XX2 have 300.0 mm"),
         ("M2 1 64\nS2 0.3\n", {}, "line 2: there are 2 values"),
+        ("name,amplitude,phase\nM2,1\nS2,0.3,9\n", {}, "line 2: there are 2 values"),
         (FILES["mohid"] * 2, {}, "2 gauges"),
         (FILES["mohid"], {"utc_offset": 0}, "states 1 h"),
     ],

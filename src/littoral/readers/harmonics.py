@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from littoral.core.errors import InputError, suggest
 from littoral.core.units import conversion
-from littoral.readers.numbers import parse_number
+from littoral.readers.numbers import has_decimal_commas, parse_number
 from littoral.readers.text import read_text
 
 _NAME = re.compile(r"(?i)\d?[a-z][a-z0-9()]{0,9}")
@@ -122,9 +122,9 @@ def _from_mohid(text: str, wanted: str | None) -> Gauge:
 
 def _from_table(text: str, unit: str | None) -> Gauge:
     harmonics: list[Harmonic] = []
-    positions, scale, width = None, _metres(None, unit), 3
+    positions, scale, width, commas = None, _metres(None, unit), 3, has_decimal_commas(text)
     for number, line in enumerate(text.split("\n"), 1):
-        cells = _cells(line)
+        cells = [cell.replace(",", ".") if commas else cell for cell in _cells(line)]
         if not any(cells) or (line.lstrip().startswith(("#", "!", "*")) and harmonics):
             continue
         found = [next((at for at, cell in enumerate(cells) if re.match(it, cell)), -1) for it in _HEADINGS]
@@ -134,12 +134,18 @@ def _from_table(text: str, unit: str | None) -> Gauge:
             scale = _metres(stated[1] if stated else None, unit)
             if "rad" in cells[found[2]].lower().replace("grad", ""):
                 raise InputError("the phases are in radians", "Give them in degrees.", line=number)
-        elif harmonics or (len(cells) >= 3 and (positions or _NAME.fullmatch(cells[0])) and re.search(r"\d", cells[2])):
+        elif harmonics or (not line.lstrip().startswith(("#", "!", "*")) and _is_data(cells, positions)):
             if len(cells) > width or len(cells) <= max(positions or [2]):
                 remedy = "Give name, amplitude and phase, under those headings if there are more columns."
                 raise InputError(f"there are {len(cells)} values here, not {width}", remedy, line=number)
             harmonics.append(_harmonic([cells[at] for at in positions or range(3)], scale, number))
     return Gauge(harmonics)
+
+
+def _is_data(cells: list[str], positions: list[int] | None) -> bool:
+    """Titles and a line of units may stand above the first constituent."""
+    has_number = any(re.fullmatch(r"[-+]?[\d.,]+", cell) for cell in cells[1:3])
+    return has_number and (positions is not None or bool(_NAME.fullmatch(cells[0]) and len(cells[0]) <= 4))
 
 
 def _cells(line: str) -> list[str]:

@@ -1,5 +1,6 @@
 """The water columns of a domain as a flat list of cells on a map."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -70,6 +71,14 @@ class Chart:
         shares[shares < 1e-9 * shares.max()] = 0.0
         shares[shares > 1 - 1e-9] = 1.0
         return shares
+
+    def joined(self, is_chosen: Array) -> shapely.Geometry:
+        """Some of the columns as one flattened shape."""
+        # The fast union needs cells that meet exactly, as those of a grid do.
+        with suppress(shapely.errors.GEOSException):
+            if (shape := shapely.coverage_union_all(self.cells[is_chosen])).is_valid:
+                return shape
+        return shapely.union_all(self.cells[is_chosen])
 
     def column_at(self, x: float, y: float) -> int:
         """The column that holds a point; on an edge, the first of them."""

@@ -57,11 +57,13 @@ def _polygons(item: Any, properties: Mapping[str, Any]) -> Iterator[tuple[shapel
     if item["type"] in ("FeatureCollection", "GeometryCollection"):
         for part in item["features" if item["type"] == "FeatureCollection" else "geometries"]:
             yield from _polygons(part, properties)
-    elif item["type"] == "Feature" and item["geometry"]:
-        yield from _polygons(item["geometry"], item.get("properties") or {})
+    elif item["type"] == "Feature":
+        yield from _polygons(item["geometry"], item.get("properties") or {}) if item["geometry"] else ()
     elif item["type"] in ("Polygon", "MultiPolygon"):
         with np.errstate(invalid="ignore"):
             yield shapely.force_2d(shapely.geometry.shape(item)), properties
+    elif item["type"] not in ("Point", "MultiPoint", "LineString", "MultiLineString"):
+        raise ValueError(item["type"])
 
 
 def _matches(properties: Mapping[str, Any], where: Mapping[str, Any]) -> bool:

@@ -109,7 +109,7 @@ class Regions:
                 shape &= self._around(region.point, side)
         if region.depth is not None:
             least, greatest = region.depth
-            shape &= shapely.union_all(chart.cells[(chart.bed_depth >= least) & (chart.bed_depth <= greatest)])
+            shape &= chart.joined((chart.bed_depth >= least) & (chart.bed_depth <= greatest))
         if region.without is not None:
             with under("without"):
                 shape -= self._shape(region.without, 0.0, within)

@@ -1,22 +1,16 @@
 """XYZ points: a grid written point by point, or scattered soundings."""
 
-import re
-
 import numpy as np
 
 from littoral.core.errors import InputError
 from littoral.readers.bathymetry.grid import Bed, check_cell_count, cropped, edges_around, is_geographic, to_depth
 from littoral.readers.bathymetry.settings import Bathymetry, Crop
-from littoral.readers.numbers import parse_number
+from littoral.readers.bathymetry.xyz import MOST_POINTS, parse_points
 from littoral.readers.series import Array
-
-MOST_POINTS = 2_000_000
-_NORTH_FIRST = re.compile(r"(?i)\W*(?:y|lat|north)\w*\W.*\b(?:x|lon|east)")
-_STARTS_WITH_NUMBER = re.compile(r"[\"' ]*[-+−]?[.,]?\d[\d.,eEdD+-]*[\"']?(?:[\s,;|]|$)")
 
 
 def read_points(text: str, settings: Bathymetry) -> Bed:
-    x, y, values = _parse(text).T
+    x, y, values = parse_points(text).T
     geographic, depth = is_geographic(x, y, settings), to_depth(values, settings)
     if settings.cell_size is not None:
         return _gridded(x, y, depth, geographic, settings.cell_size, settings)
@@ -38,40 +32,6 @@ def _with_gaps_filled(centres: Array) -> Array:
         raise InputError("the points are not evenly spaced", "Add cell_size, to have them gridded.")
     position = np.concatenate([[0], np.cumsum(np.round(steps))])
     return np.interp(np.arange(position[-1] + 1), position, centres)
-
-
-def _parse(text: str) -> Array:
-    if text.count("\n") > MOST_POINTS + 100:
-        raise InputError(f"there are over {MOST_POINTS:,} points", "Thin them, or grid them in a GIS.")
-    points: list[tuple[float, float, float]] = []
-    heading = ""
-    for number, line in enumerate(text.split("\n"), 1):
-        line = line.strip()
-        if not line.strip(',;|"\t ') or line[0] in "#*!%<":
-            continue
-        if not points and not _STARTS_WITH_NUMBER.match(line):
-            heading = line
-            continue
-        words = _split(line)
-        if len(words) != 3:
-            remedy = "Write x, y and the height or depth on each line, or use one of the grid formats."
-            raise InputError(f"there are {len(words)} values here, not 3", remedy, line=number)
-        value = np.nan if words[2].lower() == "nan" else parse_number(words[2], number)
-        points.append((parse_number(words[0], number), parse_number(words[1], number), value))
-    if len(points) < 3:
-        remedy = "Give ESRI ASCII, GeoTIFF, NetCDF, MOHID grid data, or at least three lines of x, y and z."
-        raise InputError("this is not a bathymetry", remedy)
-    table = np.array(points)
-    if np.abs(table[:, :2]).max() > 1e9:
-        raise InputError("some positions are off the Earth", "Give metres or degrees.")
-    return table[:, [1, 0, 2]] if _NORTH_FIRST.match(heading[:200]) else table
-
-
-def _split(line: str) -> list[str]:
-    line = line.replace('"', "")
-    # Commas separate only where nothing else does, since they may be decimal marks.
-    words = re.sub(r"[;|]|,\s|,$", " ", line).split()
-    return words if len(words) > 1 else line.replace(",", " ").split()
 
 
 def _gridded(x: Array, y: Array, depth: Array, geographic: bool, size: float, settings: Bathymetry) -> Bed:

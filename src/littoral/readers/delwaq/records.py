@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from littoral.core.errors import InputError
+from littoral.core.errors import InputError, RunError
 from littoral.readers.series import Array
 from littoral.readers.text import Signature, read_bytes, signature
 
@@ -59,8 +59,8 @@ class Records:
         return self.stamp.size // (WORD * (self.width + 1))
 
     def _rows(self, positions: Array) -> Array:
-        if signature(self.path) != self.stamp:
-            raise InputError("the file has changed during the run", "Run again.", file=self.path)
+        if not self.path.is_file() or signature(self.path) != self.stamp:
+            raise RunError(f"{self.path} has changed during the run. Let the flow model finish, and run again.")
         record = np.dtype([("time", "<i4"), ("values", "<f4", (self.width,))])
         return np.memmap(self.path, record, "r", shape=(len(self),))[positions]
 
