@@ -67,7 +67,8 @@ def phase_addresses(phases: list[Callable[..., None] | None], shared: Any, scrat
 @cache
 def _compile(phase: Callable[..., None], signature: Any) -> Any:
     with caching(phase) as can_cache:
-        return numba.cfunc(signature, cache=can_cache, error_model="numpy", _nrt=False)(phase)
+        options: dict[str, Any] = {"cache": can_cache, "error_model": "numpy", "_nrt": False}
+        return numba.cfunc(signature, **options)(phase)
 
 
 @compiled

@@ -58,12 +58,22 @@ def _open_or(faces: Array, wanted: int, otherwise: int) -> int:
 
 
 @compiled
+def _beside(faces: Array, index: int, wanted: int, first: int, second: int, inward: float) -> int:
+    """The face beyond two others at right angles. Water from the sea has no speed along the boundary, like the wall."""
+    is_sea = faces[first].is_boundary or faces[second].is_boundary
+    if is_sea and inward * (faces[first].flow + faces[second].flow) > 0.0:
+        return faces[-1].below  # the wall lies beside itself
+    return _open_or(faces, wanted, index)
+
+
+@compiled
 def _advect_face(flow: Flow, index: int) -> None:
     """The form of Stelling and Duinmeijer (2003), which conserves momentum: water that enters brings its velocity."""
     faces, values, settings = flow.faces, flow.face_layers, flow.settings[0]
     face, step, lowest = faces[index], flow.now[0].substep, flow.face_layers.shape[1] - 1
     behind, ahead = _open_or(faces, face.behind, index), _open_or(faces, face.ahead, index)
-    below, above = _open_or(faces, face.below, index), _open_or(faces, face.above, index)
+    below = _beside(faces, index, face.below, face.below_left, face.below_right, 1.0)
+    above = _beside(faces, index, face.above, face.above_left, face.above_right, -1.0)
     along = (_open_or(faces, faces[behind].behind, behind), behind, ahead, _open_or(faces, faces[ahead].ahead, ahead))
     across = (_open_or(faces, faces[below].below, below), below, above, _open_or(faces, faces[above].above, above))
     depths = flow.cells[face.left].depth + flow.cells[face.right].depth

@@ -54,7 +54,7 @@ class Parts:
         mesh = make_mesh(self.bed, self._boundaries.is_open, self._coriolis())
         record = make_settings(settings, setup, carried, self.bed.angle, self.table)
         self.flow, self._rows = make_flow(settings, mesh, record, level), mesh.rows
-        self._ghosts = self._boundaries.ghosts(ecosystem, carried, self.table)
+        self._ghosts = self._boundaries.ghosts(mesh.cells, ecosystem, carried, self.table)
         names, self._sources = read_discharges(
             settings, setup, ecosystem, carried, regions, self.chart.areas, self.table
         )
@@ -71,7 +71,7 @@ class Parts:
             carried,
             self.placement,
             regions,
-            mesh.cells["depth"][: mesh.count],
+            mesh.cells["depth"][: mesh.water_cells],
             len(self._ghosts),
         )
 

@@ -16,9 +16,8 @@ def book_transport(model: Model, scratch: Scratch, first: int, end: int) -> None
                 if not face.is_boundary:
                     book_face(books, face.left, face.right, tracer, amounts[tracer])
                     continue
-                entry = model.ghosts[max(face.left, face.right) - end].boundary
-                inward = 1.0 if face.left >= end else -1.0
-                book_exchange(books, entry, face.inner_left, tracer, inward * amounts[tracer])
+                ghost = model.ghosts[max(face.left, face.right) - end]
+                book_exchange(books, ghost.boundary, face.inner_left, tracer, ghost.inward * amounts[tracer])
     for position in range(len(transport.sources)):
         source = transport.sources[position]
         for tracer in range(len(amounts)):

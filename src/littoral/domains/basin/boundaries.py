@@ -9,7 +9,7 @@ from littoral.core.ecosystem import Ecosystem
 from littoral.core.errors import InputError, under
 from littoral.core.quantities import Quantity
 from littoral.domains.basin import layout
-from littoral.domains.basin.layout import NONE, SIDES
+from littoral.domains.basin.layout import INWARD, NONE, SIDES
 from littoral.domains.basin.mesh import edge_cells
 from littoral.domains.basin.series_table import SeriesTable
 from littoral.domains.basin.settings import OpenBoundary
@@ -71,10 +71,14 @@ class Boundaries:
             levels[:, index] = level.at(times) + (tide.level(times) if tide else 0.0)
         return levels
 
-    def ghosts(self, ecosystem: Ecosystem, carried: Sequence[str], table: SeriesTable) -> Array:
+    def ghosts(self, cells: Array, ecosystem: Ecosystem, carried: Sequence[str], table: SeriesTable) -> Array:
         firsts = []
         for name, boundary in self._settings.items():
             with under(f"domain.open_boundaries.{name}.water"):
                 water = inflow_series(boundary.water, self._setup, ecosystem, carried)
             firsts.append(table.add(water[tracer] for tracer in carried))
-        return np.array([(boundary, firsts[boundary]) for boundary in self._owner[self.is_open]], layout.GHOST)
+        cell, side = np.nonzero(self.is_open)
+        ghosts = np.zeros(len(cell), layout.GHOST)
+        ghosts["inward"], ghosts["face"] = np.take(INWARD, side), cells["faces"][cell, side]
+        ghosts["boundary"], ghosts["first_series"] = self._owner[cell, side], np.take(firsts, self._owner[cell, side])
+        return ghosts

@@ -25,6 +25,30 @@ def open_to_the_outside(model: Model, scratch: Scratch, first: int, end: int) ->
                 )
     for position in range(len(model.transport.sources)):
         _discharge(flow, model.transport, forcing.table, position)
+    for boundary in range(forcing.levels.shape[1] if flow.settings[0].advects_momentum else 0):
+        for layer in range(layers):
+            _brake_jets(flow, model.ghosts, boundary, layer)
+
+
+@compiled
+def _brake_jets(flow: Flow, ghosts: Array, boundary: int, layer: int) -> None:
+    """The sea arrives at the mean speed of the whole boundary, and any faster inflow costs its velocity head.
+
+    Otherwise a jet would draw its energy from the sea for nothing, and grow.
+    """
+    inflow = section = 0.0
+    for ghost in ghosts:
+        if ghost.boundary == boundary:
+            face = flow.faces[ghost.face]
+            section += face.width * face.depth
+            inflow += face.width * face.depth * ghost.inward * flow.face_layers[ghost.face, layer].velocity
+    arriving = inflow / section if inflow > 0.0 else 0.0
+    for ghost in ghosts:
+        here = flow.face_layers[ghost.face, layer]
+        speed = ghost.inward * here.velocity
+        if ghost.boundary == boundary and speed > arriving and section > 0.0:
+            replaced = 0.5 * speed * flow.now[0].step / flow.faces[ghost.face].distance
+            here.velocity -= ghost.inward * (speed - arriving) * replaced / (1.0 + replaced)
 
 
 @compiled

@@ -64,7 +64,7 @@ FACE = _record(
     " below_left below_right above_left above_right",  # the faces at right angles that lead to those
 )
 FACE_LAYER = _record("velocity old advected turned response flux shear")
-GHOST = _record("", "boundary first_series")
+GHOST = _record("inward", "face boundary first_series")  # `inward` is the sign of a flow that enters through its face
 SOURCE = _record(
     "share depth flow",  # of the whole discharge; NaN spreads it over all layers; m³/s
     "cell entry flow_series first_series first_load first_layer end_layer",

@@ -16,7 +16,7 @@ class Mesh(NamedTuple):
     cells: Array  # the water, then the ghosts, then one for the wall
     faces: Array
     rows: Array
-    count: int  # of water cells
+    water_cells: int
 
 
 def edge_cells(bed: Bed, side: int) -> Array:
@@ -47,6 +47,7 @@ def make_mesh(bed: Bed, is_open: Array, coriolis: Array) -> Mesh:
     faces["coriolis"] = 0.5 * (coriolis[faces["inner_left"]] + coriolis[faces["inner_right"]])
     faces["coriolis"][faces["axis"] == ALONG_Y] *= -1
     faces["width"][-1] = faces["distance"][-1] = 1.0
+    faces["below"][-1] = faces["above"][-1] = len(owner)
     return Mesh(cells, faces, _make_rows(cells[:count], neighbours), count)
 
 

@@ -62,21 +62,28 @@ def _turn(flow: Flow, face: Record, values: Array) -> float:
 
 @compiled
 def _push_by_density(flow: Flow, face: Record, values: Array) -> None:
-    """The two columns are compared at equal heights, not along the layers, which slope with the bed."""
-    left, right = flow.cells[face.left], flow.cells[face.right]
+    """The two columns are compared at equal heights, not along the layers, which slope with the bed.
+
+    That is done at the layer's height in each. Errors of interpolation have opposite signs in the two, so the smaller
+    difference counts, and none if they disagree (after Stelling and van Kester 1994).
+    """
+    left, right, layers = flow.cells[face.left], flow.cells[face.right], len(values)
     top, sill = min(left.level, right.level), max(left.bed, right.bed)
     if top <= sill:
         return
-    thickness = face.depth / len(values)
-    scale = GRAVITY * flow.now[0].step * thickness / (flow.settings[0].reference_density * face.distance)
-    per_left, per_right = len(values) / left.depth, len(values) / right.depth
+    scale = GRAVITY * flow.now[0].step * face.depth / (layers * flow.settings[0].reference_density * face.distance)
+    columns, per_metre = (flow.layers[face.left], flow.layers[face.right]), (layers / left.depth, layers / right.depth)
     overlying = 0.0
-    for layer in range(len(values)):
-        height = max(top - (layer + 0.5) * thickness, sill)
-        difference = _density_at(flow.layers[face.right], (right.level - height) * per_right)
-        difference -= _density_at(flow.layers[face.left], (left.level - height) * per_left)
-        values[layer].velocity -= scale * (overlying + 0.5 * difference)
-        overlying += difference
+    for layer in range(layers):
+        share, least, most = (layer + 0.5) / layers, math.inf, -math.inf
+        for centre in (left.level - share * left.depth, right.level - share * right.depth):
+            height = min(max(centre, sill), top)
+            difference = _density_at(columns[1], (right.level - height) * per_metre[1])
+            difference -= _density_at(columns[0], (left.level - height) * per_metre[0])
+            least, most = min(least, difference), max(most, difference)
+        agreed = max(least, 0.0) + min(most, 0.0)
+        values[layer].velocity -= scale * (overlying + 0.5 * agreed)
+        overlying += agreed
 
 
 @compiled
@@ -171,12 +178,16 @@ def correct_velocities(model: Model, scratch: Scratch, first: int, end: int) -> 
         face, values = flow.faces[index], flow.face_layers[index]
         left, right = flow.cells[face.left], flow.cells[face.right]
         pushed = -implicitness * GRAVITY * flow.now[0].step * (right.change - left.change) / face.distance
-        section, total = face.width * face.depth / layers, 0.0
+        section, total, gained = face.width * face.depth / layers, 0.0, 0.0
         for layer in range(layers):
             here = values[layer]
             here.velocity = here.velocity + pushed * here.response if face.depth > 0.0 else 0.0
-            here.flux = section * (implicitness * here.velocity + (1.0 - implicitness) * here.old)
-            total += here.flux
+            gained += here.velocity - here.old
+        # Only the mean over the depth is weighted in time. With the old shear in the fluxes, internal waves would grow.
+        lag = (1.0 - implicitness) * gained / layers
+        for layer in range(layers):
+            values[layer].flux = section * (values[layer].velocity - lag)
+            total += values[layer].flux
         face.flow, face.bed_stress = total, face.drag * values[layers - 1].velocity
         shared = min(face.depth, left.depth, right.depth) / layers
         face.exchange = settings.horizontal_diffusivity * face.width * shared / face.distance

@@ -38,7 +38,10 @@ def initial_level(settings: Basin, bed: Bed, boundary_levels: Array) -> Array:
 
 def make_flow(settings: Basin, mesh: Mesh, record: Array, level: Array) -> Flow:
     cells, faces = mesh.cells, mesh.faces
-    cells["level"][: mesh.count], cells["depth"][: mesh.count] = level, level - cells["bed"][: mesh.count]
+    cells["level"][: mesh.water_cells], cells["depth"][: mesh.water_cells] = (
+        level,
+        level - cells["bed"][: mesh.water_cells],
+    )
     layers = np.zeros((len(cells), settings.layers), layout.LAYER)
     turbulence = settings.turbulence or Turbulence()
     layers["energy"][:, :-1], layers["dissipation"][:, :-1] = turbulence.k_min, turbulence.epsilon_min
