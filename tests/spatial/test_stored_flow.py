@@ -236,3 +236,17 @@ class TestFriesianInlet:
         assert rms(salt[-1] - stored[-1]) < 0.2 * rms(stored[0] - stored[-1])
         drag = results.current_speed[1:, -226:].values ** 2
         assert np.corrcoef(drag.ravel(), results.bed_stress[1:].values.ravel())[0, 1] > 0.95
+
+    def test_budgets_close_with_plankton_kelp_and_mussels(self, reference_data):
+        lease = {"polygon": [[13500, 13500], [15000, 13200], [14500, 15000]]}
+        processes = {
+            "plankton": example_process("npzd"),
+            "kelp": example_process("sugar_kelp", area="50 ha", region={"point": [22000, 17000]}),
+            "mussels": example_process("mussel_deb", region=lease),
+        }
+        path = reference_data / "estuary" / "delwaq_friesian_inlet" / "com-tut_fti_waq.hyd"
+        described = on_set(path, processes, days=2, forcing=WEATHER, initial=WATER, output={"regions": {"a": lease}})
+        results = littoral.run(described)
+        assert_budgets_close(results, 1e-12)
+        assert_regions_close(results)
+        assert results.mussels_standing_carbon[-1] > results.mussels_standing_carbon[0]

@@ -56,7 +56,7 @@ class Mesh:
         """Metres between the centres on either side of each face."""
         measured = np.hypot(*self._offsets.T)
         stored = measured if self._lengths is None else self._lengths.sum(axis=1)
-        return np.where(stored > 0, stored, measured)
+        return np.asarray(np.where(stored > 0, stored, measured))
 
     @cached_property
     def face_position(self) -> Array:

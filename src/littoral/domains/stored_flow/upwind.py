@@ -51,8 +51,9 @@ class Scratch(NamedTuple):
 
 
 def make_scratch(cells: int, faces: int, tracers: int) -> Scratch:
-    by_cell, by_face = (np.zeros(cells) for _ in range(5)), (np.zeros(faces), np.zeros(faces), np.zeros(faces, np.intp))
-    return Scratch(*by_cell, *by_face, *(np.zeros((cells, tracers)) for _ in range(3)))
+    shapes = {"forward": faces, "backward": faces} | dict.fromkeys(("leaving", "received", "upwind"), (cells, tracers))
+    arrays = {name: np.zeros(shapes.get(name, cells)) for name in Scratch._fields}
+    return Scratch(**arrays)._replace(listed=np.zeros(faces, np.intp))
 
 
 @compiled
