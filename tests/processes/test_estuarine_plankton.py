@@ -78,7 +78,7 @@ def test_thirty_days_in_a_box(tmp_path):
 def test_temperature_curves(temperature, expected):
     weed, plankton = (at_start(it, temperature=temperature, **LIVING) for it in (WEED, PLANKTON))
     found = weed.it_temperature_limitation, plankton.it_temperature_limitation
-    assert (*found, plankton.it_zooplankton_temperature_limitation) == pytest.approx(expected, abs=6e-6)
+    assert (*found, plankton.it_zooplankton_temperature_factor) == pytest.approx(expected, abs=6e-6)
 
 
 def test_light_factor():

@@ -36,8 +36,8 @@ def water_rates(p: Record, water: Record, own: Record, rate: Record, report: Rec
     phytoplankton = water.phytoplankton * p.phytoplankton_nitrogen
     zooplankton = water.zooplankton * p.zooplankton_nitrogen
     _growth(p, water, phytoplankton, rate, report)
-    report.grazing_limitation = 1.0 - math.exp(-p.ivlev * max(phytoplankton - p.grazing_threshold, 0.0))
-    rate.grazing = p.max_grazing * report.grazing_limitation * zooplankton
+    report.grazing_factor = 1.0 - math.exp(-p.ivlev * max(phytoplankton - p.grazing_threshold, 0.0))
+    rate.grazing = p.max_grazing * report.grazing_factor * zooplankton
     rate.excretion = p.excretion * math.exp(p.log_excretion_warming * water.temperature) * rate.grazing
     rate.phytoplankton_mortality = p.phytoplankton_mortality * phytoplankton
     rate.zooplankton_mortality = p.zooplankton_mortality * zooplankton**2
@@ -157,7 +157,7 @@ _DIAGNOSTICS = [
     Diagnostic("nitrogen_limitation", "1", "nitrogen factor of phytoplankton growth"),
     Diagnostic("phosphorus_limitation", "1", "phosphorus factor of phytoplankton growth"),
     Diagnostic("temperature_factor", "1", "temperature factor of phytoplankton growth"),
-    Diagnostic("grazing_limitation", "1", "food factor of grazing"),
+    Diagnostic("grazing_factor", "1", "food factor of grazing"),
 ]
 _BED = Component(
     "bed",

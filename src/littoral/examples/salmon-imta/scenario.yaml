@@ -64,7 +64,7 @@ processes:                          # `littoral processes TYPE` lists every para
     top: 1 m
     seed_density: 600 1/m
     mortality: 0.001 1/d
-    weight_factor: 0.25             # the published parameters make a mussel too heavy for its length
+    weight_factor: 0.2              # the published parameters make a mussel too heavy for its length
     initial: {shell_length: 20 mm}
     harvest: 2022-09-30
 

@@ -26,7 +26,7 @@ def _graze(p: Record, water: Record, rate: Record, report: Record) -> None:
     rate.grazing = p.zooplankton_max_growth * warmth * food * water.zooplankton / p.assimilation
     rate.zooplankton_respiration = p.zooplankton_respiration * warmth * water.zooplankton
     rate.predation = p.predation * water.zooplankton
-    report.zooplankton_temperature_limitation, report.grazing_limitation = warmth, food
+    report.zooplankton_temperature_factor, report.grazing_factor = warmth, food
 
 
 def water_rates(p: Record, water: Record, own: Record, rate: Record, report: Record) -> None:
@@ -120,6 +120,6 @@ def first_plankton(setting: Setting) -> EstuarinePlankton | None:
 
 _DIAGNOSTICS = [
     *algae.limitations("phytoplankton", "profile"),
-    Diagnostic("zooplankton_temperature_limitation", "1", "temperature factor of zooplankton"),
-    Diagnostic("grazing_limitation", "1", "food factor of grazing"),
+    Diagnostic("zooplankton_temperature_factor", "1", "temperature factor of zooplankton"),
+    Diagnostic("grazing_factor", "1", "food factor of grazing"),
 ]

@@ -66,17 +66,19 @@ def _room(quota: float, least: float, most: float) -> float:
 
 @compiled
 def _grow(p: Record, water: Record, own: Record, rate: Record, report: Record) -> None:
-    report.nitrogen_limitation = _surplus(report.nitrogen_quota, p.min_nitrogen_quota)
+    report.nitrogen_reserve_factor = _surplus(report.nitrogen_quota, p.min_nitrogen_quota)
     report.carbon_limitation = _surplus(report.carbon_quota, p.min_carbon_quota)
-    report.phosphorus_limitation = (
+    report.phosphorus_reserve_factor = (
         _surplus(report.phosphorus_quota, p.min_phosphorus_quota) if p.phosphorus_reserve else 1.0
     )
-    report.reserve_limitation = min(report.nitrogen_limitation, report.carbon_limitation, report.phosphorus_limitation)
+    report.reserve_factor = min(
+        report.nitrogen_reserve_factor, report.carbon_limitation, report.phosphorus_reserve_factor
+    )
     report.area_factor = area_factor(p, report.frond_area)
     report.photoperiod_factor = photoperiod_factor(p, water.day_length_change)
     report.temperature_limitation = temperature_factor(p.response_temperatures, p.response_factors, water.temperature)
     potential = report.area_factor * report.photoperiod_factor * report.temperature_limitation
-    report.specific_growth = potential * report.reserve_limitation
+    report.specific_growth = potential * report.reserve_factor
     rate.growth = report.specific_growth * own.structure
     erosion = erosion_rate(p, report.frond_area)
     rate.erosion = erosion * own.structure
@@ -89,21 +91,21 @@ def _grow(p: Record, water: Record, own: Record, rate: Record, report: Record) -
 def _take_up(p: Record, water: Record, rate: Record, report: Record) -> float:
     """Returns the nitrogen uptake as a share of the top rate."""
     nitrogen = water.nitrate + water.ammonium
-    report.current_limitation = 1.0 - math.exp(-water.current_speed / p.uptake_current)
-    report.dissolved_nitrogen_limitation = nitrogen / (p.nitrogen_half_saturation + nitrogen)
-    effort = report.dissolved_nitrogen_limitation * report.current_limitation
+    report.current_factor = 1.0 - math.exp(-water.current_speed / p.uptake_current)
+    report.nitrogen_uptake_factor = nitrogen / (p.nitrogen_half_saturation + nitrogen)
+    effort = report.nitrogen_uptake_factor * report.current_factor
     effort *= _room(report.nitrogen_quota, p.min_nitrogen_quota, p.max_nitrogen_quota)
     report.nitrogen_uptake = report.area_index * p.max_nitrogen_uptake * effort
     if nitrogen > 0.0:
         from_nitrate = (1.0 - min(1.0, water.ammonium / p.ammonium_threshold)) * water.nitrate / nitrogen
         rate.nitrate_uptake = report.nitrogen_uptake * from_nitrate
         rate.ammonium_uptake = report.nitrogen_uptake * (1.0 - from_nitrate)
-    report.dissolved_phosphorus_limitation = 1.0
+    report.phosphorus_uptake_factor = 1.0
     if p.phosphorus_reserve:
-        report.dissolved_phosphorus_limitation = water.phosphate / (p.phosphorus_half_saturation + water.phosphate)
-        top = report.area_index * p.max_phosphorus_uptake * report.current_limitation
+        report.phosphorus_uptake_factor = water.phosphate / (p.phosphorus_half_saturation + water.phosphate)
+        top = report.area_index * p.max_phosphorus_uptake * report.current_factor
         room = _room(report.phosphorus_quota, p.min_phosphorus_quota, p.max_phosphorus_quota)
-        rate.phosphate_uptake = top * report.dissolved_phosphorus_limitation * room
+        rate.phosphate_uptake = top * report.phosphorus_uptake_factor * room
     return effort
 
 
@@ -132,8 +134,21 @@ def rates(p: Record, water: Record, own: Record, rate: Record, report: Record) -
     _grow(p, water, own, rate, report)
     _fix_carbon(p, water, rate, report, _take_up(p, water, rate, report))
     if water.reporting:
+        _report_limitations(p, report)
         _report_fluxes(p, rate, report)
         _report_stock(p, water, own, report)
+
+
+@compiled
+def _report_limitations(p: Record, report: Record) -> None:
+    """The published factors do not reach 1 at best, so by themselves they would not say what is short."""
+    report.nitrogen_limitation = min(
+        report.nitrogen_reserve_factor / _surplus(p.max_nitrogen_quota, p.min_nitrogen_quota), 1.0
+    )
+    full = _surplus(p.max_phosphorus_quota, p.min_phosphorus_quota)
+    report.phosphorus_limitation = min(report.phosphorus_reserve_factor / full, 1.0)
+    spring = photoperiod_factor(p, 1.0)
+    report.day_length_limitation = report.photoperiod_factor / spring if spring > 0.0 else 0.0
 
 
 @compiled

@@ -1,4 +1,4 @@
-"""What sugar kelp reports. Each meaning ends with the name that MALG gives the same output."""
+"""What sugar kelp reports. A name in brackets is the one that MALG gives the same output."""
 
 from littoral.core.declarations import Diagnostic
 
@@ -9,12 +9,15 @@ _IN_EACH_LAYER = [
     ("photoperiod_factor", "1", "day-length factor of growth (LimPhoS)"),
     ("temperature_limitation", "1", "temperature factor of growth (LimTemS)"),
     ("carbon_limitation", "1", "carbon reserve factor of growth (LimMALC)"),
-    ("nitrogen_limitation", "1", "nitrogen reserve factor of growth (LimMALN)"),
-    ("phosphorus_limitation", "1", "phosphorus reserve factor of growth (LimMALP)"),
-    ("reserve_limitation", "1", "least of the reserve factors (LimNutS)"),
-    ("dissolved_nitrogen_limitation", "1", "concentration factor of nitrogen uptake (LimN)"),
-    ("dissolved_phosphorus_limitation", "1", "concentration factor of phosphorus uptake (LimP)"),
-    ("current_limitation", "1", "current factor of uptake (LimVel)"),
+    ("nitrogen_reserve_factor", "1", "nitrogen reserve factor of growth (LimMALN)"),
+    ("phosphorus_reserve_factor", "1", "phosphorus reserve factor of growth (LimMALP)"),
+    ("reserve_factor", "1", "least of the reserve factors (LimNutS)"),
+    ("nitrogen_uptake_factor", "1", "concentration factor of nitrogen uptake (LimN)"),
+    ("phosphorus_uptake_factor", "1", "concentration factor of phosphorus uptake (LimP)"),
+    ("current_factor", "1", "current factor of uptake (LimVel)"),
+    ("nitrogen_limitation", "1", "nitrogen reserve factor as a share of that of a full reserve"),
+    ("phosphorus_limitation", "1", "phosphorus reserve factor as a share of that of a full reserve"),
+    ("day_length_limitation", "1", "day-length factor as a share of that of spring"),
 ]
 _SHARED_AMONG_LAYERS = [
     ("layer_share", "1", "share of the culture in the layer (FrBmMALS)"),
