@@ -136,6 +136,7 @@ def test_described_beds(tmp_path, depth, expected):
         (TEXTS["mohid"], {"positive": "up"}, "positive down"),
         (TEXTS["points"] + "1,2\n", {}, "line 7: there are 2 values"),
         (TEXTS["points"].replace("1050,5050", "n/a,5050"), {}, "line 2: 'n/a' is not a number"),
+        (TEXTS["points"].replace("1050,5050", "about 1050,5050"), {}, "line 2: there are 2 values"),
         ("<html>Not found</html>", {}, "not a bathymetry"),
     ],
 )

@@ -20,13 +20,14 @@ def parse_points(text: str) -> Array:
         raise InputError(f"there are over {MOST_POINTS:,} points", "Thin them, or grid them in a GIS.")
     points: list[tuple[float, float, float]] = []
     positions, width, commas = [0, 1, 2], 3, has_decimal_commas(text)
+    is_headed = False
     for number, line in enumerate(text.split("\n"), 1):
         words = _split(line)
         is_remark = not any(words) or bool(_REMARK.match(line))
         is_title = len(words) > width + 1 or sum(bool(_NUMBER.fullmatch(word)) for word in words) < 2
-        if not points and (is_remark or (is_title and not _NUMBER.fullmatch(words[0]))):
+        if not points and (is_remark or (is_title and not _NUMBER.fullmatch(words[-1 if is_headed else 0]))):
             if found := _positions(words):
-                positions, width = found, len(words)
+                positions, width, is_headed = found, len(words), True
         elif not is_remark:
             if not max(positions) < len(words) <= width:
                 remedy = "Write x, y and z on each line, under those headings if there are more columns."
