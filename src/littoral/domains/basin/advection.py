@@ -58,11 +58,22 @@ def _open_or(faces: Array, wanted: int, otherwise: int) -> int:
 
 
 @compiled
+def _in_line(faces: Array, wanted: int, otherwise: int) -> int:
+    """The same along the flow, where a wall, unlike a moving shore, does bring the water to rest."""
+    return wanted if wanted == _wall(faces) else _open_or(faces, wanted, otherwise)
+
+
+@compiled
+def _wall(faces: Array) -> int:
+    return faces[-1].ahead  # it is its own neighbour
+
+
+@compiled
 def _beside(faces: Array, index: int, wanted: int, first: int, second: int, inward: float) -> int:
     """The face beyond two others at right angles. Water from the sea has no speed along the boundary, like the wall."""
     is_sea = faces[first].is_boundary or faces[second].is_boundary
     if is_sea and inward * (faces[first].flow + faces[second].flow) > 0.0:
-        return faces[-1].below  # the wall lies beside itself
+        return _wall(faces)
     return _open_or(faces, wanted, index)
 
 
@@ -71,17 +82,17 @@ def _advect_face(flow: Flow, index: int) -> None:
     """The form of Stelling and Duinmeijer (2003), which conserves momentum: water that enters brings its velocity."""
     faces, values, settings = flow.faces, flow.face_layers, flow.settings[0]
     face, step, lowest = faces[index], flow.now[0].substep, flow.face_layers.shape[1] - 1
-    behind, ahead = _open_or(faces, face.behind, index), _open_or(faces, face.ahead, index)
+    behind, ahead = _in_line(faces, face.behind, index), _in_line(faces, face.ahead, index)
     below = _beside(faces, index, face.below, face.below_left, face.below_right, 1.0)
     above = _beside(faces, index, face.above, face.above_left, face.above_right, -1.0)
-    along = (_open_or(faces, faces[behind].behind, behind), behind, ahead, _open_or(faces, faces[ahead].ahead, ahead))
+    along = (_in_line(faces, faces[behind].behind, behind), behind, ahead, _in_line(faces, faces[ahead].ahead, ahead))
     across = (_open_or(faces, faces[below].below, below), below, above, _open_or(faces, faces[above].above, above))
-    depths = flow.cells[face.left].depth + flow.cells[face.right].depth
+    left, right = flow.cells[face.left], flow.cells[face.right]
     # Turns the sum of two fluxes into the share of the face's water that their mean replaces.
-    scale = settings.advects_momentum * step * (lowest + 1) / (depths * face.width * face.distance)
+    scale = settings.advects_momentum * step * (lowest + 1) / ((left.depth + right.depth) * face.width * face.distance)
     viscous = settings.horizontal_viscosity * step / face.depth
     per_along, per_across = viscous / face.distance**2, viscous / face.width**2
-    rubbing_along = (per_along * _shared(face, faces[behind]), per_along * _shared(face, faces[ahead]))
+    rubbing_along = (per_along * _shared(face, left), per_along * _shared(face, right))
     rubbing_across = (per_across * _shared(face, faces[below]), per_across * _shared(face, faces[above]))
     rubbing = rubbing_along[0] + rubbing_along[1] + rubbing_across[0] + rubbing_across[1]
     from_over = 0.0

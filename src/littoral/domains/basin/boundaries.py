@@ -51,9 +51,10 @@ class Boundaries:
         with under("region"):
             is_within = True if boundary.region is None else regions.shares(boundary.region) > 0
         for side in dict.fromkeys(boundary.side):
-            chosen, owner = edge_cells(bed, SIDES.index(side)) & is_within, self._owner[:, SIDES.index(side)]
+            chosen = edge_cells(bed, SIDES.index(side), boundary.follows_outline) & is_within
+            owner = self._owner[:, SIDES.index(side)]
             if not (bed.depth[bed.is_water][chosen] > -highest).any():
-                remedy = "Choose another side, crop the bathymetry so that the sea reaches it, or check the level."
+                remedy = "Check the side and the level. If the bed's data end short of the edge, add follows_outline."
                 raise InputError(f"no water reaches the {side} edge of the grid here", remedy, key="side")
             if (owner[chosen] != NONE).any():
                 other = list(self._settings)[owner[chosen].max()]

@@ -83,7 +83,7 @@ def _needed_phases(settings: Basin, ecosystem: Ecosystem, model: Model) -> dict[
         booking.book_transport: bool(ecosystem.tracers),
         transport.update_tracers: True,
         exchanges.relax: len(model.transport.pulls) > 0,
-        stratification.mix_columns: has_tracers and (has_layers or len(model.plan.sinking) > 0),
+        stratification.mix_columns: has_tracers and (has_layers or model.plan.sinking["settles"].any()),
     }
     mixing = stratification.update_turbulence if settings.turbulence else stratification.prescribe_mixing
     phases = {phase.__name__: phase if is_wanted else None for phase, is_wanted in wanted.items()}

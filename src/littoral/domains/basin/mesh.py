@@ -19,10 +19,12 @@ class Mesh(NamedTuple):
     water_cells: int
 
 
-def edge_cells(bed: Bed, side: int) -> Array:
-    """Whether each water cell lies on this edge of the grid."""
-    row, column = np.nonzero(bed.is_water)
-    return (column == 0, column == len(bed.x) - 1, row == 0, row == len(bed.y) - 1)[side]
+def edge_cells(bed: Bed, side: int, follows_outline: bool) -> Array:
+    """Whether each water cell is the first cell from this side of the grid, or else the first that is water."""
+    counted = bed.is_water if follows_outline else np.ones_like(bed.is_water)
+    axis = 1 if side in (WEST, EAST) else 0
+    passed = counted.cumsum(axis)
+    return (passed == (1 if side in (WEST, SOUTH) else passed.max(axis, keepdims=True)))[bed.is_water]
 
 
 def make_mesh(bed: Bed, is_open: Array, coriolis: Array) -> Mesh:
@@ -47,7 +49,8 @@ def make_mesh(bed: Bed, is_open: Array, coriolis: Array) -> Mesh:
     faces["coriolis"] = 0.5 * (coriolis[faces["inner_left"]] + coriolis[faces["inner_right"]])
     faces["coriolis"][faces["axis"] == ALONG_Y] *= -1
     faces["width"][-1] = faces["distance"][-1] = 1.0
-    faces["below"][-1] = faces["above"][-1] = len(owner)
+    for neighbour in ("behind", "ahead", "below", "above"):
+        faces[neighbour][-1] = len(owner)
     return Mesh(cells, faces, _make_rows(cells[:count], neighbours), count)
 
 

@@ -31,6 +31,7 @@ class OpenBoundary(Parameters):
         REQUIRED, "the edge of the grid, or a list of them"
     )
     region: Any = option(None, "the part of that edge which is open; all its water if left out")
+    follows_outline: bool = option(False, "open the outermost water on that side, even where it ends short of the edge")
     tide: Tide | None = option(None, "harmonic constituents, added to the level")
     level: Any = option(None, "water level above the datum (a source, m); `mean_level` if left out")
     water: dict[str, Any] = option({}, "sources for the water that enters; a pool left out keeps its initial value")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from littoral.core.compiling import Array
 from littoral.core.errors import InputError, RunError
 from littoral.domains.basin import layout
 from littoral.domains.basin.continuity import FASTEST, MOST_SUBSTEPS
@@ -24,29 +25,33 @@ _CAUSES = {
 }
 
 
+def _default_step(flow: Flow) -> float:
+    faces = flow.faces[:-1]
+    lengths = faces["distance"] * np.where(faces["is_boundary"], 2, 1)
+    return _HALF_HOUR / parts(_HALF_HOUR, min(lengths.min(initial=np.inf) / _STRONG_CURRENT, _LONGEST_DEFAULT))
+
+
 def choose_steps(settings: Basin, time: Time, flow: Flow) -> tuple[float, float]:
     """The longest steps of the flow and of the processes. Also tells the flow how fast its viscosity acts."""
     faces = flow.faces[:-1]
-    lengths = faces["distance"] * np.where(faces["is_boundary"], 2, 1)
-    default = min(lengths.min(initial=np.inf) / _STRONG_CURRENT, _LONGEST_DEFAULT)
-    step, biology_step = time.steps(_HALF_HOUR / parts(_HALF_HOUR, default))
+    step, biology_step = time.steps(_default_step(flow))
     closeness = (2 / faces["distance"] ** 2 + 2 / faces["width"] ** 2).max(initial=0.0)
     flow.settings["viscous_rate"] = settings.horizontal_viscosity * closeness
     for key in ("horizontal_viscosity", "horizontal_diffusivity"):
         if (excess := getattr(settings, key) * closeness * step / (0.5 * MOST_SUBSTEPS)) > 1:
-            remedy = f"Lower it, or set time.step to {step / excess:.2g} s or less."
+            remedy = f"Lower it, or set time.step to {0.99 * step / excess:.3g} s or less."
             raise InputError(f"this is too much for these cells at steps of {step:.4g} s", remedy, key=f"domain.{key}")
     return step, min(biology_step, _MOST_STEPS_PER_REACTION * step)
 
 
-def breakdown(flow: Flow, chart: Chart, is_water: np.ndarray, time: float) -> RunError:
+def breakdown(flow: Flow, chart: Chart, is_water: Array, time: float) -> RunError:
     now = flow.now[0]
     cell = int(now["faulty_cell"])
     row, column = np.argwhere(is_water)[cell]
     place = f"{chart.place(cell)} (x index {column}, y index {row}, bed {chart.bed_depth[cell]:.4g} m below the datum)"
-    shorter = now["step"] / (2 * max(flow.cells["wave_courant"][cell], 1))
+    shorter = min(now["step"] / (2 * max(flow.cells["wave_courant"][cell], 1)), _default_step(flow))
     return RunError(
         f"the flow became unstable at {format_time(time)} in the cell at {place}: {_CAUSES[now['fault']]}. "
-        f"Try a time.step of {shorter:.2g} s in place of {now['step']:.4g} s. If that does not help, look at the bed, "
+        f"Try a time.step of {shorter:.3g} s in place of {now['step']:.4g} s. If that does not help, look at the bed, "
         "the open boundaries and any discharge near that cell, or add friction or domain.horizontal_viscosity."
     )

@@ -113,10 +113,10 @@ def _store_lane(column: Array, levels: Array, lane: int) -> None:
 @compiled
 def _follow_the_wall(cell: Record, column: Array, lanes: Record, lane: int) -> None:
     """Shallow water has the turbulence of a steady channel, so that a flooding flat does not start out laminar."""
-    c_mu0 = lanes.c_mu0[lane]
+    c_mu0, wind = lanes.c_mu0[lane], math.sqrt(cell.wind_stress[ALONG_X] ** 2 + cell.wind_stress[ALONG_Y] ** 2)
     for layer in range(len(column) - 1):
         here, from_top = column[layer], (layer + 1) / len(column)
         length = VON_KARMAN * cell.depth * (1.0 - from_top) * math.sqrt(from_top)
-        here.energy = max(cell.bed_stress * from_top / c_mu0**2, lanes.least_energy[lane])
+        here.energy = max((wind + (cell.bed_stress - wind) * from_top) / c_mu0**2, lanes.least_energy[lane])
         here.dissipation = max(c_mu0**3 * here.energy * math.sqrt(here.energy) / length, lanes.least_dissipation[lane])
         here.viscosity = here.diffusivity = c_mu0**4 * here.energy**2 / here.dissipation
