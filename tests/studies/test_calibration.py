@@ -43,6 +43,13 @@ def test_observations_are_converted_and_placed_at_their_depth(decaying, tmp_path
         littoral.score(still, observed(tmp_path / "seen.csv", 1.0))
 
 
+def test_a_sample_from_the_day_of_the_harvest_is_warned_of(farm, tmp_path):
+    farm["processes"]["kelp"]["harvest"] = "2021-04-08"
+    (tmp_path / "fronds.csv").write_text("date,kelp_frond_area (cm2)\n2021-04-03,110\n2021-04-08,150\n")
+    with pytest.warns(InputWarning, match="zero at or just after 1 of"):
+        littoral.score(farm, tmp_path / "fronds.csv")
+
+
 def test_known_parameters_are_recovered_and_the_written_scenario_runs(decaying, tmp_path, command):
     (tmp_path / "warmth.csv").write_text("date,temperature (degC)\n2021-01-01,10\n2022-01-01,10\n")
     decaying["forcing"]["temperature"] = {"file": "warmth.csv"}

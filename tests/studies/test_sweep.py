@@ -28,15 +28,25 @@ def test_a_member_on_vector_lanes_equals_its_single_run():
     assert swept[DEPTH].units == "m"
     for key in ({"domain.depth": "12 m", DEPTH: 4}, {"domain.depth": "19 m", DEPTH: 1}):
         single = littoral.run(fjord, key)
-        axes = {axis: single[axis] for axis in ("depth", "interface_depth")}
-        assert_member_is_run(swept.sel(key).sel(axes), single)
+        assert_member_is_run(swept.sel(key), single)
+        np.testing.assert_array_equal(swept.sel(key).member_depth, single.depth)
 
 
-def test_members_with_other_times_and_layers_share_the_union_of_their_axes(decaying):
+def test_members_with_other_times_and_layers_are_padded(decaying):
     values = {"time.stop": ["2021-04-03", "2021-04-05"], "domain.layers": [1, 2]}
     swept = littoral.sweep(decaying | {"domain": COLUMN}, values)
-    assert swept.depth.values.tolist() == [2, 4, 6]
+    np.testing.assert_array_equal(swept.member_depth[0], [[4, np.nan], [2, 6]])
     assert swept.dye_concentration.count(["time", "depth"]).values.tolist() == [[3, 6], [5, 10]]
+
+
+def test_members_with_other_processes_keep_their_own_flows(farm):
+    choices = [None, {"type": "mussel_deb", "density": 5, "initial": {"shell_length": 20}}]
+    swept = littoral.sweep(farm, {"processes.mussels": choices})
+    for index, choice in enumerate(choices):
+        member, single = swept.isel({"processes.mussels": index}), littoral.run(farm, {"processes.mussels": choice})
+        flows = [it.nitrogen_flow.assign_coords(reaction=it.reaction_name.values) for it in (member, single)]
+        np.testing.assert_array_equal(flows[0].sel(reaction=flows[1].reaction), flows[1])
+        assert member.mussels_structure.isnull().all() == (choice is None)
 
 
 @pytest.mark.parametrize(

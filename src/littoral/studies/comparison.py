@@ -125,6 +125,7 @@ class Comparison:
                 for site, variables in enumerate(modelled):
                     if found := variables.get(f"{name} series"):
                         series[stage, site] = np.interp(times, found.values[0], found.values[1], np.nan, np.nan)
+            self._check_stock(name, times, series[-1])
             meaning = self._described[name].attributes.get("long_name", name)
             results[name] = numbers(("stage", "site", "time"), series, meaning, unit)
             masks = [mask & own for mask in subsets.values()]
@@ -135,6 +136,16 @@ class Comparison:
                 ]
                 results[f"{name}_{figure}"] = numbers(("stage", "subset"), values, meaning, unit)
         return results
+
+    def _check_stock(self, name: str, times: Array, by_site: Array) -> None:
+        """A sample from the day of the harvest would silently be compared with an empty line."""
+        for sampled in (it for it in self.sampled if it.variable == name):
+            following = by_site[self.sites.index(sampled.site), np.searchsorted(times, sampled.times)]
+            if count := np.sum((following == 0) & (sampled.means > 0)):
+                self._study.warn(
+                    f"at {sampled.site}, the model's {name} is zero at or just after {count} of the observations."
+                    " If that is because of a harvest, move it to after the last sample."
+                )
 
     def _observations(self, name: str, unit: str, modelled: Array, subset: Array) -> dict[str, Variable]:
         axis, sampled = f"{name}_observation", [it for it in self.sampled if it.variable == name]

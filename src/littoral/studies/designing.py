@@ -74,7 +74,7 @@ def design(
     study, scenario = ModelStudy("design", **options), as_scenario(scenario)
     varied, goal = parse_bounds(scenario, bounds), maximise or minimise
     require = [require] if isinstance(require, str) else list(require)
-    if (maximise and minimise) or (goal is None and (len(varied) > 1 or not require)):
+    if (maximise and minimise) or (goal is None and len(varied) > 1) or (not require and goal in (None, *bounds)):
         remedy = "Either maximise or minimise one measure or key, or vary one key and state a requirement."
         raise InputError("the question is not clear", remedy)
     if len(varied) not in _FIRST_GRID:
@@ -86,6 +86,8 @@ def design(
         objective = probe.measures([goal]) if goal and goal not in bounds else ()
         search.prepare(objective, [_Requirement.parse(text, probe) for text in require], reference)
         search.evaluate(grid)
+        if all(it.failure for it in search.outcomes):
+            raise RunError(f"every trial failed. The first: {search.outcomes[0].failure}")
         best, conclusion = search.optimum(goal, 1 if maximise else -1) if goal else search.threshold()
     failures = [it.failure for it in search.outcomes]
     study.report_failures(failures, "and were passed over", "trials")
@@ -189,7 +191,9 @@ class _Search:
         crossings, is_met = self._crossings(), self.is_met()
         if not crossings:
             where = "everywhere" if is_met.any() else "nowhere"
-            return -1, f"The requirements are met {where} within the bounds, so they set no limit there."
+            values = {it.text: it.across(self.outcomes)[self._is_sound()] for it in self.keep.measures}
+            spans = "".join(f" {name} runs from {it.min():.4g} to {it.max():.4g}." for name, it in values.items())
+            return -1, f"The requirements are met {where} within the bounds.{spans}"
         answers = [(below, "up to") if is_met[below] else (above, "from") for below, above in crossings]
         if len(answers) > 1:
             self._study.warn(

@@ -15,6 +15,7 @@ from littoral.core.parameters import to_moment, to_seconds
 from littoral.core.quantities import QUANTITIES
 from littoral.core.units import SECONDS_PER_DAY, cf_unit, conversion, split_value, to_number
 from littoral.core.variables import Variable
+from littoral.domains.settings import LIGHT_QUANTITIES
 from littoral.scenario.document import plain_copy
 from littoral.scenario.loading import Scenario
 
@@ -116,7 +117,8 @@ def _scale(scenario: Scenario, key: str, values: list[Any]) -> Scale:
     stated = stated_value(scenario.with_overrides({key: first}), key)
     if isinstance(stated, int):
         return Scale(key, kind="whole")
-    quantity = QUANTITIES.get(key.lower().removeprefix("forcing.").removeprefix("initial."))
+    section, _, name = key.lower().partition(".")
+    quantity = {"forcing": QUANTITIES, "initial": QUANTITIES, "light": LIGHT_QUANTITIES}.get(section, {}).get(name)
     unit = quantity.unit if quantity else stated.partition(" ")[2] if isinstance(stated, str) else ""
     return Scale(key, "" if unit == "1" else unit)
 

@@ -121,7 +121,7 @@ class ModelStudy(Study):
         if workers is not None and (scheduler or not isinstance(workers, int) or workers < 1):
             remedy = "Give a whole number from 1, and none with a scheduler, whose cluster has its own."
             raise InputError(f"{workers} workers cannot be used", remedy, key="workers")
-        super().__init__(name, output, overwrite)
+        super().__init__(name, output, overwrite or resume)  # the interrupted study was allowed to write here
         self._partial = self.folder and self.folder / f"{PARTIAL}-{name}"
         is_unfinished = self._partial is not None and self._partial.exists()
         if resume and not is_unfinished:

@@ -52,6 +52,7 @@ def _sweep(study: xr.Dataset) -> Tables:
     tables = {"members": _table(study, [*axes, *listed(study, "keys"), *measures, "failure"])}
     if "draw" in axes and measures:
         tables["percentiles"] = _table(study, [*axes[:-1], "percentile", *(f"{it}_percentiles" for it in measures)])
+        tables["percentiles"].columns = [it.replace("_percentiles", "") for it in tables["percentiles"]]
     return tables
 
 
@@ -108,6 +109,8 @@ def study_tables(study: xr.Dataset) -> Tables:
 
 
 def write_tables(study: xr.Dataset, folder: Path) -> None:
+    if study.attrs["study"] == "sweep":  # an earlier sweep's must not pass for this one's
+        (folder / "sweep-percentiles.csv").unlink(missing_ok=True)
     for index, (name, table) in enumerate(study_tables(study).items()):
         rows = (["" if pd.isna(cell) else cell for cell in row] for row in table.itertuples(index=False))
         with replacing(folder / f"{study.attrs['study']}{f'-{name}' if index else ''}.csv") as scratch:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from littoral.core.errors import InputError, import_extra
+from littoral.core.teamwork import THREADS_VARIABLE
 from littoral.core.version import VERSION
 from littoral.studies.execution.members import Excerpt, Member, Outcome, run_members
 from littoral.studies.relocation import rename_files
@@ -108,10 +109,9 @@ def _parts(path: Path) -> tuple[str, ...]:
 
 
 def _run_remotely(batch: _Batch, shared: Sequence[tuple[tuple[str, ...], list[bytes]]]) -> list[Outcome]:
-    import numba
     from distributed import get_worker
 
-    numba.set_num_threads(1)
+    os.environ[THREADS_VARIABLE] = "1"  # the cluster already runs a batch on each of its cores
     with tempfile.TemporaryDirectory(dir=get_worker().local_directory, ignore_cleanup_errors=True) as scratch:
         root = Path(scratch)
         for parts, pieces in [*shared, *((parts, [content]) for parts, content in batch.excerpts.items())]:

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from littoral.core.errors import InputError, RunError
 from littoral.core.variables import Variable
 from littoral.core.version import VERSION
 from littoral.domains.column.simulation import ColumnSimulation
+from littoral.domains.interface import Simulation
 from littoral.physics.lanes import WIDE
 from littoral.results.provenance import global_attributes
 from littoral.scenario.loading import Scenario
@@ -27,6 +29,7 @@ from littoral.studies.execution.pools import LocalPool, Pool, local_cores
 from littoral.studies.measures import Measure, chosen_measures
 
 _WORTH_WORKERS_SECONDS = 6.0  # starting them takes two or three
+_NEVER_TINY = 500  # members
 _MOST_PROBES = 64
 _MOST_CRASHES_IN_A_ROW = 16
 _CANNOT_BE_A_FILE = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?( [\w /%-]+)?|[\d :T-]+")
@@ -96,15 +99,13 @@ class Runner:
                 "site_longitude": site.longitude,
             }
             attributes |= own | {"scenario": json.dumps(scenario._resolved(), ensure_ascii=False, default=str)}
-        records = (simulation.setup.stop - simulation.setup.start) / simulation.setup.output.every + 1
-        return Probe(
-            fixed | next(simulation.blocks()).variables,
-            records,
-            (simulation.setup.start, simulation.setup.stop),
-            attributes,
-        )
+        setup = simulation.setup
+        with suppress(InputError):
+            simulation = _cut_short(described) if self._is_column else simulation
+        records = (setup.stop - setup.start) / setup.output.every + 1
+        return Probe(fixed | next(simulation.blocks()).variables, records, (setup.start, setup.stop), attributes)
 
-    def _inspect(self, scenario: Scenario) -> Any:
+    def _inspect(self, scenario: Scenario) -> Simulation:
         simulation, _ = build(scenario)
         self.checksums |= simulation.setup.files.checksums
         self._contents |= set(simulation.setup.files.checksums.values())  # two sites may give their files one name
@@ -173,7 +174,7 @@ class Runner:
         size = self._workers or local_cores()
         if size == 1 or len(members) == 1:
             return None
-        if self._workers is None:
+        if self._workers is None and len(members) < _NEVER_TINY:
             # A search that has gone on this long is likely to go on as long again.
             seconds = self._seconds_alone + self._estimate() * len(members)
             if seconds < _WORTH_WORKERS_SECONDS:
@@ -197,12 +198,18 @@ class Runner:
             self._pool.close()
 
 
+def _cut_short(scenario: Scenario) -> Simulation:
+    """It needs the same code and gives the same variables, without the time and memory of a full stretch."""
+    time = scenario._sections.time
+    return build(scenario.with_overrides({"time.stop": min(time.stop, time.start + timedelta(hours=2))}))[0]
+
+
 def _compile_batch(members: Sequence[Member]) -> None:
     """Start a batch here, so that the workers find the code for many lanes in the cache and need not each compile."""
     simulations = {}
     for index, member in enumerate(members):
         with suppress(InputError):
-            simulations[index] = build(member.described())[0]
+            simulations[index] = _cut_short(member.described())
     for group in batches(simulations)[:1]:
         next(advance([simulations[index] for index in group]))
 

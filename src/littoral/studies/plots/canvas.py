@@ -31,7 +31,7 @@ def shades(count: int) -> Any:
 
 def plain(text: object, width: int = 46) -> str:
     """Users' text as it is: dollar signs do not start a formula, nor does an underscore hide it from a legend."""
-    wrapped = textwrap.fill(str(text)[:200], width).replace("$", r"\$")
+    wrapped = textwrap.fill(str(text)[:400], width).replace("$", r"\$")
     return f" {wrapped}" if wrapped.startswith("_") else wrapped
 
 

@@ -37,7 +37,7 @@ def plot_sensitivity(study: xr.Dataset) -> Figure:
         panel.set_yticks(rows, [plain(it.removeprefix("processes."), 28) for it in ranked.parameter.values])
         panel.set_xlabel(f"effect across the bounds ({study[name].units})" if is_morris else "share of the variance")
         panel.set_title(plain(study[name].measure), fontsize=9)
-        add_legend(panel)
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     figure.suptitle(plain(f"{study.title}: {study.method.title()} indices with 95 % intervals", 90))
     return figure
 

@@ -1,6 +1,7 @@
 """Analysis of variance for unbalanced groups, with Tukey-Kramer comparisons."""
 
 import itertools
+import warnings
 from collections.abc import Sequence
 from typing import Any, Unpack
 
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from scipy import stats
+from scipy.integrate import IntegrationWarning
 
 from littoral.core.compiling import Array
 from littoral.core.errors import InputError, import_extra
@@ -57,11 +59,12 @@ def compare_groups(
     if fit.df_resid < 1 or fit.ssr <= 1e-20 * np.sum(rows.value**2):
         raise InputError("the values do not vary within the groups", "Give replicates.", file=study.path)
     table, unit = tables.anova_lm(fit, typ=2), study.unit(value)
+    squared = "1" if unit == "1" else f"{unit}2" if unit.isalpha() else f"({unit})2"
     results = {
         "factor": labels("factor", factors, "factor"),
         "degrees_of_freedom": numbers("factor", table.df.iloc[:-1], "degrees of freedom"),
         "residual_degrees_of_freedom": numbers("factor", [fit.df_resid] * len(terms), "residual degrees of freedom"),
-        "sum_of_squares": numbers("factor", table.sum_sq.iloc[:-1], "sum of squares", f"({unit})2"),
+        "sum_of_squares": numbers("factor", table.sum_sq.iloc[:-1], "sum of squares", squared),
         "f_ratio": numbers("factor", table.F.iloc[:-1], "F"),
         "p_value": numbers("factor", table["PR(>F)"].iloc[:-1], "chance of so large an F without an effect"),
         **_comparisons(study, fit, rows, terms, unit),
@@ -125,4 +128,5 @@ def _comparisons(
 def _range_chance(studentized: float, count: int, freedom: float) -> float:
     """Far out, where SciPy's integral is slow and all rounding error, Bonferroni's bound is as good as exact."""
     bound = count * (count - 1) * stats.t.sf(studentized / np.sqrt(2), freedom)
-    return float(bound if bound < 1e-9 else stats.studentized_range.sf(studentized, count, freedom))
+    with warnings.catch_warnings(action="ignore", category=IntegrationWarning):  # it strives for eleven digits
+        return float(bound if bound < 1e-9 else stats.studentized_range.sf(studentized, count, freedom))
