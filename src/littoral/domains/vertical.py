@@ -11,16 +11,16 @@ from littoral.core.units import SECONDS_PER_DAY
 
 
 class MixingWork(NamedTuple):
-    """All are `[layer, tracer]`. The caller sets `removal`; each thread needs its own."""
+    """The caller sets `removal`; each thread needs its own."""
 
-    removal: Array  # the share of the new concentration that the step also takes out
-    ratio: Array
-    excess: Array
-    downward: Array
+    removal: Array  # [layer, tracer]: the share of the new concentration that the step also takes out
+    ratio: Array  # [layer, tracer]
+    excess: Array  # [tracer]: what the layer above hands to the diagonal
+    received: Array  # [tracer]: and to the amount
 
 
 def make_mixing_work(layers: int, tracers: int) -> MixingWork:
-    return MixingWork(*(np.zeros((layers, tracers)) for _ in MixingWork._fields))
+    return MixingWork(np.zeros((layers, tracers)), np.zeros((layers, tracers)), np.zeros(tracers), np.zeros(tracers))
 
 
 @compiled
@@ -35,24 +35,25 @@ def mix_and_sink(
     tracers, sinking = state.tracers[column], state.sinking[column]
     layers, count = tracers.shape
     days = step / SECONDS_PER_DAY
+    for tracer in range(count):
+        work.excess[tracer] = work.received[tracer] = 0.0
     for layer in range(layers):
-        above, is_below_top = max(layer - 1, 0), 1.0 * (layer > 0)
-        conductance = 0.0
+        conductance, own = 0.0, thickness[layer]
         if layer < layers - 1:
-            conductance = 2.0 * step * diffusivity[layer] / (thickness[layer] + thickness[layer + 1])
+            conductance = 2.0 * step * diffusivity[layer] / (own + thickness[layer + 1])
+        # The loop touches one layer only, which lets it vectorise.
+        values, ratio, velocity, removal = tracers[layer], work.ratio[layer], sinking[layer], work.removal[layer]
         for tracer in range(count):
-            sunk = days * sinking[layer, tracer]
+            sunk = days * velocity[tracer]
             # Upwind sinking diffuses by itself, so real mixing is reduced by as much, where there is enough of it.
             mixed = max(conductance - 0.5 * sunk, 0.0)
-            excess = thickness[layer] * (1.0 + work.removal[layer, tracer])
-            excess += is_below_top * work.ratio[above, tracer] * work.excess[above, tracer]
-            received = is_below_top * work.downward[above, tracer] * tracers[above, tracer]
+            excess = own * (1.0 + removal[tracer]) + work.excess[tracer]
             inverse_pivot = 1.0 / (excess + mixed + sunk)
-            tracers[layer, tracer] = (thickness[layer] * tracers[layer, tracer] + received) * inverse_pivot
-            work.ratio[layer, tracer] = mixed * inverse_pivot
-            work.excess[layer, tracer] = excess
-            work.downward[layer, tracer] = mixed + sunk
+            value = (own * values[tracer] + work.received[tracer]) * inverse_pivot
+            values[tracer], ratio[tracer] = value, mixed * inverse_pivot
+            work.excess[tracer], work.received[tracer] = mixed * inverse_pivot * excess, (mixed + sunk) * value
     for layer in range(layers - 2, -1, -1):
+        values, ratio, below = tracers[layer], work.ratio[layer], tracers[layer + 1]
         for tracer in range(count):
-            tracers[layer, tracer] += work.ratio[layer, tracer] * tracers[layer + 1, tracer]
+            values[tracer] += ratio[tracer] * below[tracer]
     settle(plan, state, column, days)
