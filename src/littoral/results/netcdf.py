@@ -42,21 +42,30 @@ def write_netcdf(
         try:
             with netCDF4.Dataset(scratch, "w") as file:
                 file.setncatts(dict(attributes))
-                for name, variable in fixed.items():
-                    _create(file, name, variable, variable.values.shape)[...] = variable.values
-                _write_series(file, series or {}, earlier)
+                _write_variables(file, fixed, series or {}, earlier)
         except RuntimeError as error:  # how the library reports a full disk
             raise OSError(f"{error}, which usually means that the disk is full") from error
 
 
-def _write_series(file: Any, series: Mapping[str, Variable], earlier: Sequence[Path]) -> None:
+def _write_variables(
+    file: Any, fixed: Mapping[str, Variable], series: Mapping[str, Variable], earlier: Sequence[Path]
+) -> None:
     times = {name: variable.values for name, variable in series.items() if variable.dimensions == (name,)}
     wanted = _records_to_copy(times, earlier)
+    copied = {name: sum(len(records[name]) for records in wanted) for name in times}
+    for name in times:
+        file.createDimension(name, None)  # the record dimension, which CF lets stand before any other
+    # All are defined before any is written, or the library would rewrite the file's header each time.
+    for name, variable in fixed.items():
+        _create(file, name, variable, 0)
     for name, variable in series.items():
-        length = len(variable.values) + sum(len(records[variable.dimensions[0]]) for records in wanted)
-        stored = _create(file, name, variable, (length, *variable.values.shape[1:]), is_series=True)
+        _create(file, name, variable, copied[variable.dimensions[0]] + len(variable.values))
+    for name, variable in fixed.items():
+        file[name][...] = variable.values
+    for name, variable in series.items():
         if len(variable.values):
-            stored[length - len(variable.values) :] = variable.values
+            first = copied[variable.dimensions[0]]
+            file[name][first : first + len(variable.values)] = variable.values
     done = dict.fromkeys(times, 0)
     for path, records in zip(earlier, wanted, strict=True):
         with netCDF4.Dataset(path) as source:
@@ -90,15 +99,18 @@ def _copy(source: Any, target: Any, records: range, position: int) -> None:
         target[position + first - records.start : position + last - records.start] = source[first:last]
 
 
-def _create(file: Any, name: str, variable: Variable, shape: tuple[int, ...], is_series: bool = False) -> Any:
-    for dimension, length in zip(variable.dimensions, shape, strict=True):
+def _create(file: Any, name: str, variable: Variable, records: int) -> None:
+    """`records` is the length of a series, and 0 for any other variable."""
+    values = variable.values
+    for dimension, length in zip(variable.dimensions, values.shape, strict=True):
         if dimension not in file.dimensions:
             file.createDimension(dimension, length)
-    values, options = variable.values, {}
-    record_bytes = values.itemsize * int(np.prod(shape[1:]))
-    if is_series and record_bytes * shape[0] > _COMPRESS_ABOVE_BYTES:
-        records = min(shape[0], max(1, _CHUNK_BYTES // record_bytes))
-        options = {"compression": "zlib", "complevel": 1, "chunksizes": (records, *shape[1:]), "chunk_cache": 1}
+    options: dict[str, Any] = {}
+    if records:
+        record_bytes = values.itemsize * int(np.prod(values.shape[1:]))
+        options["chunksizes"] = (min(records, max(1, _CHUNK_BYTES // record_bytes)), *values.shape[1:])
+        if record_bytes * records > _COMPRESS_ABOVE_BYTES:
+            options |= {"compression": "zlib", "complevel": 1, "chunk_cache": 1}
     # Land is NaN. CF allows no missing values in a coordinate.
     may_be_missing = values.dtype.kind == "f" and variable.dimensions != (name,) and values.ndim > 0
     kind = str if values.dtype.kind in "OU" else values.dtype
@@ -106,4 +118,3 @@ def _create(file: Any, name: str, variable: Variable, shape: tuple[int, ...], is
         name, kind, variable.dimensions, fill_value=np.nan if may_be_missing else None, **options
     )
     stored.setncatts(variable.attributes)
-    return stored
