@@ -14,7 +14,7 @@ OUTPUT_HEADER = ("output", "unit", "meaning")
 
 
 def purpose(model: type) -> str:
-    return (inspect.getdoc(model) or "").partition("\n")[0]
+    return (model.__doc__ or "").strip().partition("\n")[0]
 
 
 def parameter_rows(model: type[Parameters], prefix: str = "") -> Iterator[tuple[str, ...]]:
@@ -27,9 +27,12 @@ def parameter_rows(model: type[Parameters], prefix: str = "") -> Iterator[tuple[
         meaning = f"{about.meaning} [{about.source}]" if about.source else about.meaning
         default = "required" if field.is_required() else _show(field.default)
         yield f"{prefix}{name}", default, about.unit or "", allowed, meaning, ", ".join(about.aliases)
-        for kind in types:
-            if inspect.isclass(kind) and issubclass(kind, Parameters):
-                yield from parameter_rows(kind, f"{prefix}{name}.")
+        for group in groups_within(type(field.default) if field.annotation is Any else field.annotation):
+            yield from parameter_rows(group, f"{prefix}{name}.")
+
+
+def groups_within(annotation: Any) -> list[type[Parameters]]:
+    return [kind for kind in _types_within(annotation) if inspect.isclass(kind) and issubclass(kind, Parameters)]
 
 
 def _types_within(annotation: Any) -> Iterator[Any]:
