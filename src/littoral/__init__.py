@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from littoral.core.errors import InputError, InputWarning, RunError
     from littoral.core.parameters import option, parameter
     from littoral.readers.reading import read
+    from littoral.results.plots import plot
     from littoral.running.in_memory import run
     from littoral.scenario.assembly import load
     from littoral.scenario.loading import Scenario
@@ -40,6 +41,7 @@ _MODULES = {
     "core.errors": ("InputError", "InputWarning", "RunError"),
     "core.parameters": ("option", "parameter"),
     "readers.reading": ("read",),
+    "results.plots": ("plot",),
     "running.in_memory": ("run",),
     "scenario.assembly": ("load",),
     "scenario.loading": ("Scenario",),
@@ -81,6 +83,7 @@ __all__ = [
     "organic",
     "outside",
     "parameter",
+    "plot",
     "plot_study",
     "read",
     "rope_biomass",

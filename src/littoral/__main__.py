@@ -1,4 +1,4 @@
-from littoral.cli import main
+from littoral.cli import start
 
 if __name__ == "__main__":
-    main()
+    start()

@@ -1,5 +1,6 @@
 """The `littoral` command. Each command imports what it needs only when it runs, so that help comes at once."""
 
+import gc
 import sys
 import warnings
 from typing import Annotated, Any
@@ -12,8 +13,10 @@ from littoral.cli.design import design
 from littoral.cli.inspect import inspect
 from littoral.cli.new import new
 from littoral.cli.processes import processes
+from littoral.cli.report import report
 from littoral.cli.run import run
 from littoral.cli.samples import samples
+from littoral.cli.schema import schema
 from littoral.cli.score import score
 from littoral.cli.sensitivity import sensitivity
 from littoral.cli.site_map import site_map
@@ -22,9 +25,10 @@ from littoral.core.errors import InputError, InputWarning, RunError
 from littoral.core.version import VERSION
 
 RUN_FAILED, BAD_INPUT = 1, 2
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for command in (run, check, new, processes, inspect, sweep, score, calibrate, sensitivity, design):
+for command in (run, check, new, processes, inspect, report, sweep, score, calibrate, sensitivity, design, schema):
     app.command()(command)
 app.command("map")(site_map)
 app.add_typer(samples, name="samples")
@@ -46,6 +50,18 @@ def _littoral(
 def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
     kind = "Warning" if issubclass(category, InputWarning) else category.__name__
     print(f"{kind}: {message}", file=sys.stderr)
+
+
+def start() -> None:
+    """The program itself. A short run is mostly imports, so it avoids what they would waste."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # Pint and xarray import all of Dask's arrays if they find them, which only a cluster has any use for.
+    if not any(argument.startswith("--scheduler") for argument in sys.argv):
+        sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
+    try:
+        main()
+    finally:
+        gc.freeze()  # or the interpreter looks through every object once more on its way out
 
 
 def main(arguments: list[str] | None = None) -> None:

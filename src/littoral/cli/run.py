@@ -31,7 +31,8 @@ def run(
     ] = 10.0,
 ) -> None:
     """Run a scenario, and write its results to a folder (by default NAME-results)."""
-    from littoral.running.folder import RESULTS, FolderRun
+    from littoral.results.dataset import RESULTS
+    from littoral.running.folder import FolderRun
 
     scenario = chosen_scenario(path, example, assignments)
     folder = output or Path(f"{example or scenario.name}-results")
@@ -46,15 +47,15 @@ def run(
     if not is_finished:
         print(f"Stopped. The results so far are in {folder / RESULTS}. Add --resume to carry on.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED)
-    _present(folder / RESULTS)
+    _present(folder)
 
 
-def _present(path: Path) -> None:
-    from littoral.results.dataset import open_results
-    from littoral.results.flows import write_flows
+def _present(folder: Path) -> None:
+    from littoral.results.dataset import RESULTS, open_results
     from littoral.results.summary import summarise, summary_lines
+    from littoral.studies.report import write_report
 
-    with open_results(path) as results:
-        write_flows(results, path.parent)
+    with open_results(folder / RESULTS) as results:
         print_table(summary_lines(summarise(results)))
-    print(f"Results: {path}")
+    print(f"Results: {folder / RESULTS}")
+    print(f"Report: {write_report(folder)}")

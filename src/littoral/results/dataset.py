@@ -13,6 +13,8 @@ from littoral.core.version import RESULT_FORMAT
 if TYPE_CHECKING:
     import xarray
 
+RESULTS = "results.nc"
+
 
 def join(blocks: Iterable[Mapping[str, Variable]]) -> dict[str, Variable]:
     """Blocks of output, end to end along each variable's first dimension."""

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from littoral.core.compiling import Array
 from littoral.core.quantities import ELEMENTS
 
 if TYPE_CHECKING:
@@ -38,10 +39,14 @@ def summarise(results: "xarray.Dataset") -> list[Figure]:
 
 
 def closure_error(results: "xarray.Dataset", element: str) -> float:
-    """The largest gap between the change in the pools and the ledger, over the largest amount in either."""
+    return float(np.abs(closure_gap(results, element)).max())
+
+
+def closure_gap(results: "xarray.Dataset", element: str) -> Array:
+    """The gap between the change in the pools and the ledger at each time, over the largest amount in either."""
     total, entered, left = (results[f"{element}_{part}"].values for part in ("total", "in", "out"))
     scale = max(total.max(), entered.max(), left.max())
-    return float(np.abs(total - total[0] - entered + left).max() / scale) if scale > 0 else 0.0
+    return (total - total[0] - entered + left) / (scale or 1.0)
 
 
 def domain_area(results: "xarray.Dataset") -> float | None:

@@ -12,14 +12,15 @@ from pathlib import Path
 
 from littoral.core.errors import InputError, RunError
 from littoral.core.variables import Variable
-from littoral.results.dataset import join
+from littoral.results.dataset import RESULTS, join
 from littoral.results.netcdf import write_netcdf
 from littoral.results.provenance import global_attributes
 from littoral.running.restart import Restart, read_restart, write_restart
 from littoral.scenario.assembly import assemble
 from littoral.scenario.loading import Scenario
 
-RESULTS, RESTART, PARTIAL = "results.nc", "restart.nc", "partial"
+RESTART, PARTIAL = "restart.nc", "partial"
+_WRITTEN_BY_A_RUN = (RESULTS, RESTART, "report.html", "summary.csv", "summary.json", "flows.csv")
 _MOST_BUFFERED_BYTES = 64_000_000
 
 
@@ -40,7 +41,7 @@ class FolderRun:
             with scenario._locating():
                 self.simulation.restore(restart.state)
             self._outputs = restart.outputs
-        elif not overwrite and any((folder / name).exists() for name in (RESULTS, RESTART)):
+        elif not overwrite and any((folder / name).exists() for name in _WRITTEN_BY_A_RUN):
             remedy = "Choose another folder with -o, replace them with --overwrite, or carry on with --resume."
             raise InputError("this folder already holds results", remedy, file=folder)
 

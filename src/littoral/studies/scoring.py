@@ -12,8 +12,7 @@ import xarray as xr
 from littoral.core.compiling import Array
 from littoral.core.errors import InputError
 from littoral.core.variables import Variable
-from littoral.results.dataset import open_results
-from littoral.running.folder import RESULTS
+from littoral.results.dataset import RESULTS, open_results
 from littoral.scenario.loading import ScenarioLike
 from littoral.studies.comparison import Comparison, site_of
 from littoral.studies.measures import Variables

@@ -24,7 +24,7 @@ _MOST_REPEATED_WARNINGS = 5
 
 
 class OutputOptions(TypedDict, total=False):
-    output: str | os.PathLike[str] | None  # a folder for the table, the NetCDF file and the plot
+    output: str | os.PathLike[str] | None  # a folder for the table, the NetCDF file, the plot and the report
     overwrite: bool
 
 
@@ -84,6 +84,7 @@ class Study:
         self, folder: Path, dataset: xr.Dataset, variables: Mapping[str, Variable], texts: Mapping[str, str]
     ) -> None:
         from littoral.studies.plots import plot_study
+        from littoral.studies.report import write_report
 
         folder.mkdir(parents=True, exist_ok=True)
         write_netcdf(folder / f"{self.name}.nc", dataset.attrs, variables)
@@ -93,6 +94,7 @@ class Study:
                 scratch.write_text(text, "utf-8")
         with replacing(folder / f"{self.name}.png") as scratch:
             plot_study(dataset).savefig(scratch, format="png", dpi=130)
+        write_report(folder)
 
 
 class Options(OutputOptions, total=False):

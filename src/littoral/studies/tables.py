@@ -115,3 +115,7 @@ def write_tables(study: xr.Dataset, folder: Path) -> None:
         rows = (["" if pd.isna(cell) else cell for cell in row] for row in table.itertuples(index=False))
         with replacing(folder / f"{study.attrs['study']}{f'-{name}' if index else ''}.csv") as scratch:
             write_csv(scratch, list(table.columns), rows)
+
+
+def cell_text(cell: Any) -> str:
+    return f"{cell:.6g}".replace("nan", "") if isinstance(cell, float) else str(cell).removesuffix(" 00:00:00")

@@ -1,10 +1,10 @@
 """Draws each study from its Dataset alone."""
 
-import matplotlib
 import xarray as xr
 from matplotlib.figure import Figure
 
 from littoral.core.errors import InputError
+from littoral.results.plots import canvas
 from littoral.studies.plots import comparisons, maps, samples, searches, sweeps
 
 _PLOTS = {
@@ -25,12 +25,5 @@ def plot_study(study: xr.Dataset) -> Figure:
     """The figure of any study, from what its function returned or its NetCDF file holds."""
     if study.attrs.get("study") not in _PLOTS:
         raise InputError("these are not the results of a study", "Pass what sweep, calibrate or the like returned.")
-    settings = {
-        "font.size": 9,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "legend.frameon": False,
-        "axes.formatter.useoffset": False,
-    }
-    with matplotlib.rc_context(settings):  # type: ignore[arg-type]
+    with canvas.style():
         return _PLOTS[study.attrs["study"]](study)

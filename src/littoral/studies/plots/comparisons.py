@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from littoral.studies.plots.canvas import ACCENT, FAINT, MAIN, add_legend, label, panels, plain, shades, tidy_dates
+from littoral.results.plots.canvas import ACCENT, FAINT, MAIN, add_legend, label, panels, plain, shades, tidy_dates
 from littoral.studies.tables import listed
 
 

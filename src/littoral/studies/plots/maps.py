@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from littoral.studies.plots.canvas import ACCENT, COLOUR_MAP, add_legend, label, panels, plain
+from littoral.results.plots.canvas import ACCENT, COLOUR_MAP, add_legend, label, panels, plain
 from littoral.studies.tables import listed
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from littoral.studies.plots.canvas import COLOUR_MAP, FAINT, MAIN, add_legend, label, panels, plain, shades
+from littoral.results.plots.canvas import COLOUR_MAP, FAINT, MAIN, add_legend, label, panels, plain, shades
 from littoral.studies.tables import with_unit
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from littoral.studies.plots.canvas import (
+from littoral.results.plots.canvas import (
     ACCENT,
     COLOUR_MAP,
     FAINT,

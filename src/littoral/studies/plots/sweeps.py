@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from littoral.core.errors import InputError
 from littoral.core.units import split_value
-from littoral.studies.plots.canvas import ACCENT, MAIN, add_legend, label, panels, plain, shades, tidy_dates
+from littoral.results.plots.canvas import ACCENT, MAIN, add_legend, label, panels, plain, shades, tidy_dates
 from littoral.studies.tables import listed
 
 _MOST_PANELS, _MOST_LINES = 12, 200

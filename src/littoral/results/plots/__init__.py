@@ -1,0 +1,43 @@
+"""The plots of a run, as the report shows them."""
+
+import json
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from littoral.core.errors import InputError, suggest
+from littoral.core.quantities import ELEMENTS
+from littoral.results.plots import budgets, canvas, limitation, maps, series
+
+
+def plot(results: xr.Dataset, what: str, *, time: object = None) -> Figure:
+    """Draw one of the report's plots from the results of a run.
+
+    `what` is any variable; a process's name, for its growth; `"NAME limitation"`; `"nitrogen"`, `"phosphorus"` or
+    `"carbon"`, for where it went; or `"closure"`. A map shows the output nearest to `time`, or else the last.
+    """
+    if "processes" not in results.attrs or "study" in results.attrs:
+        raise InputError("these are not the results of one run", "For a study, use littoral.plot_study.")
+    prefixes = {process["name"]: process["prefix"] for process in json.loads(results.attrs["processes"])}
+    stocks = [name for name, prefix in prefixes.items() if f"{prefix}_standing_dry_weight" in results]
+    variables = [str(name) for name, it in results.data_vars.items() if maps.is_map(it) or "time" in str(it.dims[:1])]
+    with canvas.style():
+        if what in stocks:
+            return series.growth(results, what, prefixes[what])
+        if what in ELEMENTS:
+            return budgets.fate(results, what)
+        if what == "closure":
+            return budgets.closure(results, list(ELEMENTS))
+        if what in variables:
+            return _variable(results, what, time)
+        name = what.removesuffix(" limitation")
+        if name in prefixes and (found := limitation.limits(results, prefixes[name], list(prefixes.values()))):
+            return limitation.draw_limits(name, found)
+    raise InputError(f"there is no plot of '{what}'", suggest(what, [*stocks, *ELEMENTS, "closure", *variables]))
+
+
+def _variable(results: xr.Dataset, name: str, time: object) -> Figure:
+    if not maps.is_map(results[name]):
+        return series.in_time(results, name)
+    shown = results.isel(time=[-1]) if time is None else results.sel(time=[time], method="nearest")
+    return maps.Map(shown, name, [0]).figure

@@ -1,0 +1,67 @@
+"""The closing sections of any report: what went in, and whom to cite."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from littoral.results.report.page import Section, table
+
+_BROCH = (
+    "Broch, O. J. and Slagstad, D. (2012). Modelling seasonal growth and composition of the kelp Saccharina latissima."
+    " Journal of Applied Phycology 24, 759–776."
+)
+_MALG = "Deltares (2019). MALG: The MacroALGae module of DELWAQ. Delft."
+_POULSEN = (
+    "Poulsen, F. (2002). Mathematical Modelling of Mussel Growth. IMM-THESIS-2002-31, Technical University of Denmark."
+)
+_BAKSHI = (
+    "Bakshi, A. (2018). Modeling Canopy Effect in the Great Lakes Cladophora Model."
+    " Master's report, Michigan Technological University."
+)
+_TRANCOSO = "Trancoso, A. R. (2002). Modelling Macroalgae in Estuaries. Instituto Superior Técnico, Lisbon."
+# The full references behind the names in a process's citation.
+_REFERENCES = {"Broch": (_BROCH, _MALG), "Poulsen": (_POULSEN,), "Bakshi": (_BAKSHI,), "Trancoso": (_TRANCOSO,)}
+
+
+def input_sections(attributes: Mapping[str, Any]) -> Iterator[Section]:
+    scenario = json.loads(attributes.get("scenario", "{}"))
+    sources = [
+        (name, role, _source_text(source))
+        for key, role in (("forcing", "prescribed"), ("initial", "simulated, from"))
+        for name, source in scenario.get(key, {}).items()
+    ]
+    files = [(name, digest[:16]) for name, digest in json.loads(attributes.get("input_checksums", "{}")).items()]
+    tables = [
+        table("Water and weather", ("quantity", "role", "source"), sources),
+        table("Files", ("file", "SHA-256 begins"), files),
+    ]
+    yield Section("Inputs", tables=[it for it in tables if it.rows], listing="\n".join(_outline(scenario)))
+    yield Section("What to cite", items=list(dict.fromkeys(_references(attributes, scenario))))
+
+
+def _source_text(source: Any) -> str:
+    if not isinstance(source, Mapping):
+        return str(source)
+    return "; ".join(f"{key}: {value}" for key, value in source.items())
+
+
+def _outline(settings: Mapping[str, Any], indent: str = "") -> Iterator[str]:
+    """YAML with a line for each key."""
+    for key, value in settings.items():
+        name = key if key.isidentifier() else json.dumps(key, ensure_ascii=False)
+        if isinstance(value, Mapping) and value:
+            yield f"{indent}{name}:"
+            yield from _outline(value, f"{indent}  ")
+        else:
+            yield f"{indent}{name}: {json.dumps(value, ensure_ascii=False)}"
+
+
+def _references(attributes: Mapping[str, Any], scenario: Mapping[str, Any]) -> Iterator[str]:
+    yield f"The Littoral developers. Littoral {attributes['littoral_version']}."
+    for process in json.loads(attributes.get("processes", "[]")):
+        known = [paper for name, papers in _REFERENCES.items() if name in process["citation"] for paper in papers]
+        if process["type"] != "tracer":
+            yield from known or [f"For {process['type']}: {process['citation'] or 'see its documentation'}."]
+    mixing = scenario.get("domain", {}).get("mixing")
+    if isinstance(mixing, Mapping) and "closure" in mixing and scenario["domain"].get("layers", 1) > 1:
+        yield _POULSEN

@@ -1,0 +1,90 @@
+"""The parts that a report is made of, and the page that holds them. The template escapes all text."""
+
+import base64
+import io
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+from matplotlib.figure import Figure
+
+from littoral.core.version import VERSION
+from littoral.results.netcdf import replacing
+
+REPORT = "report.html"
+_MOST_ROWS = 60
+
+
+class Picture(NamedTuple):
+    address: str  # holds the image itself
+    description: str
+    caption: str = ""
+    is_wide: bool = False
+
+
+class Table(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    hidden_rows: int = 0
+
+
+class Card(NamedTuple):
+    label: str
+    value: str
+    unit: str
+    detail: str
+
+
+class Film(NamedTuple):
+    """Maps that one slider moves through time."""
+
+    times: Sequence[str]
+    maps: Sequence[Sequence[Picture]]  # for each map, its frames
+
+
+@dataclass
+class Section:
+    title: str
+    text: str = ""
+    warnings: Sequence[str] = ()
+    cards: Sequence[Card] = ()
+    pictures: list[Picture] = field(default_factory=list)
+    film: Film | None = None
+    tables: Sequence[Table] = ()
+    items: Sequence[str] = ()
+    listing: str = ""
+
+    def __bool__(self) -> bool:
+        return any((self.warnings, self.cards, self.pictures, self.film, self.tables, self.items, self.listing))
+
+
+def picture(figure: Figure, description: str, caption: str = "", kind: str = "svg", is_wide: bool = False) -> Picture:
+    """`kind` is svg, which prints sharply, or png or webp, which stay small however much is drawn."""
+    image = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the measuring font lacks
+        figure.savefig(image, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None)
+    media = "svg+xml" if kind == "svg" else kind
+    return Picture(
+        f"data:image/{media};base64,{base64.b64encode(image.getvalue()).decode()}", description, caption, is_wide
+    )
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], count: int | None = None) -> Table:
+    """`count` is the number of rows there are, if not all are passed."""
+    rows = list(rows)
+    return Table(title, header, rows[:_MOST_ROWS], (count or len(rows)) - len(rows[:_MOST_ROWS]))
+
+
+def write_page(path: Path, title: str, subtitle: str, sections: Iterable[Section]) -> None:
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    template = environment.from_string((Path(__file__).parent / "page.html").read_text("utf-8"))
+    text = template.render(title=title, subtitle=subtitle, sections=list(filter(None, sections)), version=VERSION)
+    with replacing(path) as scratch:
+        scratch.write_text(text, "utf-8")

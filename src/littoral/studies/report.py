@@ -1,0 +1,101 @@
+"""Writes the report of a folder, which may hold a run, studies, or a run with its score against observations."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from littoral.core.errors import InputError, RunError
+from littoral.core.version import STUDY_FORMAT
+from littoral.results.dataset import RESULTS, open_results
+from littoral.results.flows import write_flows
+from littoral.results.plots import canvas
+from littoral.results.report.inputs import input_sections
+from littoral.results.report.page import REPORT, Section, picture, table, write_page
+from littoral.results.report.run import RunReport, subtitle
+from littoral.results.summary_files import write_summary
+
+_STUDIES = {
+    "score": ("Against observations", "Points are observations, and lines the model. Nothing was fitted."),
+    "calibrate": ("Calibration", "Skill on the held-out observations is the fair test: the fit never saw them."),
+    "sweep": ("Sweep", "Each row of the table is one run."),
+    "sensitivity": ("Sensitivity", "A larger index means that the parameter matters more, within the bounds given."),
+    "design": ("Design", "The table lists every trial, and marks the answer."),
+    "map": ("Site map", "Each cell is a run of its own, with no flow between cells."),
+    "length-weight": ("Length and weight", "Weight is fitted as a power of length."),
+    "biomass": ("Biomass on the rope", ""),
+    "anova": ("Differences between groups", "Analysis of variance, with Tukey-Kramer comparisons of each pair."),
+    "platt": ("Light and temperature surfaces", "The parameters are in the form that cladophora takes."),
+}
+_SHOWN_ROWS = 60
+
+
+def write_report(folder: Path) -> Path:
+    """Also writes a run's summary and flows."""
+    studies = [_open_study(path) for name in _STUDIES if (path := folder / f"{name}.nc").is_file()]
+    if not studies and not (folder / RESULTS).is_file():
+        raise InputError("there are no results here", "Name a folder that a run or a study wrote.", file=folder)
+    try:
+        with canvas.style():
+            if (folder / RESULTS).is_file():
+                with open_results(folder / RESULTS) as results:
+                    _write_run(folder, results, studies)
+            else:
+                about = studies[0].attrs
+                sections = [*map(_study_section, studies), *input_sections(about)]
+                write_page(
+                    folder / REPORT, about["title"], f"{about['runs']} runs" if "runs" in about else "", sections
+                )
+    except OSError as error:
+        raise RunError(f"writing to {folder} failed: {error}. Make room, then: littoral report {folder}") from error
+    finally:
+        for study in studies:
+            study.close()
+    return folder / REPORT
+
+
+def _write_run(folder: Path, results: xr.Dataset, studies: list[xr.Dataset]) -> None:
+    write_summary(results, folder)
+    write_flows(results, folder)
+    report = RunReport(results)
+    # A score may be left from a run that has since been replaced.
+    current = [it for it in studies if it.attrs["study"] != "score" or _settings(it) == _settings(results)]
+    sections = [report.headline(), *map(_study_section, current), *report.details(), *input_sections(results.attrs)]
+    write_page(folder / REPORT, results.attrs["title"], subtitle(results), sections)
+
+
+def _settings(dataset: xr.Dataset) -> Any:
+    return {**json.loads(dataset.attrs["scenario"]), "time": None}
+
+
+def _open_study(path: Path) -> xr.Dataset:
+    try:
+        study = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False)
+    except (OSError, ValueError) as error:
+        raise InputError("this study cannot be opened", "Run it again, or move the file away.", file=path) from error
+    if study.attrs.get("study") not in _STUDIES or study.attrs.get("format_version") != STUDY_FORMAT:
+        study.close()
+        raise InputError("this is not a study in a known format", "Update Littoral, or move the file away.", file=path)
+    return study
+
+
+def _study_section(study: xr.Dataset) -> Section:
+    from littoral.studies.plots import plot_study
+    from littoral.studies.tables import cell_text, study_tables
+
+    title, text = _STUDIES[study.attrs["study"]]
+    tables = []
+    for name, frame in study_tables(study).items():
+        shown = frame.loc[:, (frame != "").any()].head(_SHOWN_ROWS)
+        rows: Iterator[list[str]] = ([cell_text(cell) for cell in row] for row in shown.itertuples(index=False))
+        tables.append(table(name.capitalize(), list(shown.columns), rows, len(frame)))
+    drawn = picture(plot_study(study), title, kind="png", is_wide=True)
+    return Section(
+        title,
+        f"{study.attrs.get('conclusion', '')} {text}".strip(),
+        json.loads(study.attrs["warnings"]),
+        pictures=[drawn],
+        tables=tables,
+    )
