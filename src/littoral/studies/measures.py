@@ -171,7 +171,8 @@ class Keep:
     def needs(self, names: Sequence[str]) -> list[str]:
         if self.patterns is None:
             return list(names)
-        stocks = [name for name in names if re.search("_(standing|harvested|seeded)_", name)]
+        has_headline = any(it.variable not in names for it in self.measures)
+        stocks = [name for name in names if has_headline and re.search("_(standing|harvested|seeded)_", name)]
         measured = [it.variable for it in self.measures if it.variable in names]
         return list(dict.fromkeys([*self._series(names), *measured, *stocks]))
 
