@@ -1,4 +1,4 @@
-"""Colours, labels and axes that all plots share. Nothing here touches pyplot, so no window or global state is needed."""
+"""Colours, labels and axes that all plots share. Nothing here touches pyplot, so no window is needed."""
 
 import math
 import textwrap

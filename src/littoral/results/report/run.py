@@ -47,7 +47,8 @@ def subtitle(results: xr.Dataset) -> str:
     latitude, longitude = results.attrs["site_latitude"], results.attrs["site_longitude"]
     place = f"{abs(latitude):g}° {'SN'[bool(latitude >= 0)]}, {abs(longitude):g}° {'WE'[bool(longitude >= 0)]}"
     times = results["time"].values
-    return f"A {results.attrs['domain_type'].replace('_', ' ')} at {place}, from {_when(times[0])} to {_when(times[-1])} UTC"
+    domain = results.attrs["domain_type"].replace("_", " ")
+    return f"A {domain} at {place}, from {_when(times[0])} to {_when(times[-1])} UTC"
 
 
 class RunReport:
@@ -95,7 +96,7 @@ class RunReport:
     def _interesting(self, place: str, most: int) -> dict[str, str]:
         """Variables that change, with their titles: tracers first, then the water's usual measures."""
         dyes = {f"{prefix}_concentration": f"{name}: concentration" for name, prefix in self._prefixes.items()}
-        found = {}
+        found: dict[str, str] = {}
         for name, title in {**dyes, **dict.fromkeys(_WATER, "")}.items():
             variable = self._results.get(f"{place}{name}")
             if variable is not None and len(found) < most:
@@ -157,7 +158,7 @@ class RunReport:
             f"sources and sinks of {element}": budgets.fate(self._results, element),
             f"flows of {element}": budgets.pathways(self._results, element),
         }
-        text = "The same atom may pass through several processes, so those amounts do not add up. flows.csv lists them all."
+        text = "An atom may pass through several processes, so those amounts do not add up. flows.csv has them all."
         return Section(
             f"Where the {element} went", text, pictures=[picture(it, name) for name, it in figures.items() if it]
         )
@@ -172,6 +173,6 @@ class RunReport:
             rows.append((element, *amounts, f"{closure_error(results, element):.0e}"))
         unit = "g" if results["nitrogen_total"].attrs["units"] == "g" else "g/m²"
         header = ("", *(f"{part} ({unit})" for part in ("at the start", "in", "out", "at the stop")), "relative error")
-        text = "What is present is summed from the pools, apart from the ledger of what entered and left. The two should agree to rounding."
+        text = "What is present is summed from the pools. It should match what entered and left, to rounding."
         drawn = picture(budgets.closure(results, self._elements), "closure of the budgets")
         return Section("Budget closure", text, pictures=[drawn], tables=[table("", header, rows)])
