@@ -123,7 +123,7 @@ def lake_erie(data: Path) -> tuple[pd.DataFrame, Figure]:
     panels[0, 0].set_ylabel("biomass (g/m²)")
     panels[1, 0].set_ylabel("tissue phosphorus (%)")
     panels[0, -1].legend()
-    return pd.DataFrame(rows).T.rename_axis("depth (m)"), figure
+    return pd.DataFrame(rows).rename(columns="{} m".format), figure
 
 
 def response_surfaces() -> tuple[dict[str, float], Figure]:

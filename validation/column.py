@@ -1,14 +1,18 @@
 """The water column against GOTM 6.0.8 and against observed temperatures."""
 
 import warnings
+from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.figure import Figure
 
 import littoral
+from littoral.results.plots.canvas import tidy_dates
 
 IDEALISED = ("couette", "channel", "entrainment", "convection")
 REAL = ("flex", "gotland", "nns_annual", "shallow_year")
@@ -136,11 +140,50 @@ def gotm_differences(results: xr.Dataset, folder: Path, closure: str) -> dict[st
 
 
 def observed_rmse(results: xr.Dataset, path: Path) -> float:
+    return _rms(np.subtract(*_paired(results, path)))
+
+
+def _paired(results: xr.Dataset, path: Path) -> tuple[np.ndarray, np.ndarray]:
     """Every observation after the start counts equally; the model is held constant beyond its outermost layers."""
     with warnings.catch_warnings(action="ignore", category=littoral.InputWarning):  # of the gaps between cruises
         observed = littoral.read(path, unit="degC")
     observed = observed.sel(time=(observed.time > results.time[0]) & (observed.time <= results.time[-1]))
     depths = np.clip(observed.depth.values, results.depth.values[0], results.depth.values[-1])
     modelled = results["temperature"].interp(time=observed.time.values).interp(depth=depths)
-    difference = modelled.values - observed.transpose("time", "depth").values
-    return _rms(difference[np.isfinite(difference)])
+    seen = observed.transpose("time", "depth").values
+    return seen[np.isfinite(seen)], modelled.values[np.isfinite(seen)]
+
+
+@cache
+def _run(data: Path, case: str, closure: str) -> xr.Dataset:
+    described = scenario(case, data / "column" / case, closure)
+    return littoral.run(described, {"output.variables": ["temperature", "velocity_*"]})
+
+
+def against_gotm(data: Path) -> tuple[pd.DataFrame, Figure]:
+    rows: dict[str, dict[str, float]] = {case: {} for case in (*IDEALISED, *REAL)}
+    for case, closure in product(rows, CLOSURES):
+        for name, value in gotm_differences(_run(data, case, closure), data / "column" / case, closure).items():
+            rows[case][f"{closure} ({'K' if name == 'temperature' else 'm/s'})"] = value
+    figure = Figure(figsize=(11, 5), layout="constrained")
+    for axes, case in zip(figure.subplots(2, 2).flat, REAL, strict=True):
+        results, gotm = _run(data, case, "canuto_a"), _reference(data / "column" / case, "ref_surface")
+        axes.plot(gotm["time"], gotm["sst_canuto_a_degC"], color="0.75", linewidth=4, label="GOTM")
+        axes.plot(results.time, results["temperature"][:, 0], linewidth=0.8, label="Littoral")
+        axes.set(title=case, ylabel="top layer (°C)")
+        tidy_dates(axes.xaxis)
+    axes.legend()
+    return pd.DataFrame(rows).T.sort_index(axis="columns"), figure
+
+
+def against_observations(data: Path) -> tuple[pd.DataFrame, Figure]:
+    rows, figure = {}, Figure(figsize=(11, 3.6), layout="constrained")
+    for axes, (case, file) in zip(figure.subplots(1, 3), OBSERVATIONS.items(), strict=True):
+        for closure, gotm in zip(CLOSURES, GOTM_RMSE[case], strict=True):
+            ours = observed_rmse(_run(data, case, closure), data / "column" / case / file)
+            rows[f"{case}, {closure}"] = {"Littoral (K)": ours, "GOTM (K)": gotm}
+        observed, modelled = _paired(_run(data, case, "canuto_a"), data / "column" / case / file)
+        axes.plot(observed, modelled, ".", markersize=2, alpha=0.3)
+        axes.axline((observed[0], observed[0]), slope=1, color="black", linewidth=0.6)
+        axes.set(title=case, xlabel="observed (°C)", ylabel="modelled with canuto_a (°C)")
+    return pd.DataFrame(rows).T, figure

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.figure import Figure
 
 import littoral
 
@@ -60,3 +61,20 @@ def observations(data: Path, name: str) -> pd.Series:
 def rmse(results: xr.Dataset, name: str, points: pd.Series) -> float:
     modelled = np.interp(points.index, results["day"], results[CURVES[name]])
     return float(np.sqrt(np.mean((modelled - points.to_numpy()) ** 2)))
+
+
+def against_the_publication(data: Path) -> tuple[pd.DataFrame, Figure]:
+    results, rows = season(data), {}
+    figure = Figure(figsize=(11, 3.4), layout="constrained")
+    labels = {"area": "frond area (dm²)", "carbon": "carbon (g per g dry)", "nitrogen": "nitrogen (g per g dry)"}
+    for axes, (name, label) in zip(figure.subplots(1, 3), labels.items(), strict=True):
+        rows[label] = {"RMSE against the curve": rmse(results, name, published_curve(data, name))}
+        axes.plot(published_curve(data, name), color="0.75", linewidth=4, label="Broch and Slagstad")
+        axes.plot(results["day"], results[CURVES[name]], label="Littoral")
+        if name != "area":
+            seen = observations(data, name)
+            rows[label] |= {"RMSE against Sjøtun": rmse(results, name, seen), "spread of her values": seen.std()}
+            axes.plot(seen, "ko", markersize=4, label="Sjøtun")
+        axes.set(xlabel="days from 1 August", ylabel=label)
+    axes.legend()
+    return pd.DataFrame(rows).T, figure

@@ -1,6 +1,5 @@
 """Sugar kelp on four Rhode Island farms (Venolia et al. 2020): calibrated on one water body, tested on the other."""
 
-import json
 import tempfile
 import warnings
 from pathlib import Path
@@ -24,11 +23,10 @@ _BLADE_SHAPE = 0.75  # area over length times width
 _LIGHT_AT_LINE = np.exp(-0.46)
 
 
-def predict_across_waters(data: Path) -> tuple[dict[str, Any], Figure]:
+def predict_across_waters(data: Path) -> tuple[pd.DataFrame, Figure]:
     """Figures in dm2 for the last sampling of each line, and a plot of them.
 
-    `untuned` and `predicted` cover all lines; each prediction comes from the fit to the other water body. `folds` has
-    each fit, with its skill over all sampling dates.
+    `untuned` and `predicted` cover all lines; each prediction comes from the fit to the other water body.
     """
     blades = pd.read_csv(data / "kelp" / "venolia2020_blades.csv")
     blades = blades[blades.site.isin([site for sites in WATERS.values() for site in sites])]
@@ -36,7 +34,7 @@ def predict_across_waters(data: Path) -> tuple[dict[str, Any], Figure]:
         name=blades.site + " " + blades.outplanting_date,
         area=_BLADE_SHAPE * blades.blade_length_cm * blades.blade_width_cm / 100,
     )
-    folds, lines = {}, []
+    lines = []
     with (
         tempfile.TemporaryDirectory() as scratch,
         warnings.catch_warnings(action="ignore", category=littoral.InputWarning),
@@ -55,20 +53,16 @@ def predict_across_waters(data: Path) -> tuple[dict[str, Any], Figure]:
                 hold_out=list(blades.name[~blades.site.isin(sites)].unique()),
                 progress=False,
             )
-            folds[water] = _fold_figures(fit)
             lines.append(_last_samplings(fit).assign(fitted_to=water))
     last = pd.concat(lines)
     tested = last[last.subset == "held_out"]
+    fitted = last[last.subset == "fitted"]
     figures = {
-        "lines": len(tested),
-        "observed_mean": float(tested.observed.mean()),
-        "observed_spread": float(tested.observed.std()),
         "untuned": _skill(tested.before, tested.observed),
         "predicted": _skill(tested.after, tested.observed),
-        "fitted": _skill(last.after[last.subset == "fitted"], last.observed[last.subset == "fitted"]),
-        "folds": folds,
+        "on the lines that were fitted": _skill(fitted.after, fitted.observed),
     }
-    return figures, _draw(tested, figures)
+    return pd.DataFrame(figures).T.assign(observed_spread=tested.observed.std()), _draw(tested, figures)
 
 
 def _write_light(data: Path, path: Path) -> None:
@@ -103,17 +97,6 @@ def _scenario(data: Path, folder: Path, line: pd.DataFrame) -> dict[str, Any]:
             "current_speed": "0.15 m/s",
         },
         "processes": {"kelp": {"type": "sugar_kelp", "density": 1, "initial": seed}},
-    }
-
-
-def _fold_figures(fit: xr.Dataset) -> dict[str, Any]:
-    values = fit[["initial", "estimate", "low", "high", "unit"]].to_dataframe()
-    skill = fit[["kelp_frond_area_bias", "kelp_frond_area_rmse", "kelp_frond_area_observed_spread"]].to_dataframe()
-    skill = skill.rename(columns=lambda name: name.removeprefix("kelp_frond_area_"))
-    return {
-        "parameters": values.to_dict("index"),
-        "skill": {" ".join(key): row for key, row in skill.to_dict("index").items()},
-        "warnings": [note for note in json.loads(fit.attrs["warnings"]) if ".csv" not in note],
     }
 
 

@@ -127,10 +127,10 @@ def test_canopy_scenario_levels_off(reference_data):
 
 
 def test_lake_erie_has_less_at_depth_and_with_less_phosphate(reference_data):
-    """The model is too high at every depth with weed; docs/models/cladophora.md gives the figures."""
-    table, _ = cladophora.lake_erie(reference_data)
+    """The model is too high at every depth with weed; docs/validation.md gives the figures."""
+    table = cladophora.lake_erie(reference_data)[0].T
     assert table["observed July biomass"].is_monotonic_decreasing
     assert table["modelled July biomass"].is_monotonic_decreasing
-    assert table.loc[18, "modelled July biomass"] < 1
-    grown = table.loc[[3, 6, 10]]
+    assert table.loc["18 m", "modelled July biomass"] < 1
+    grown = table.loc[["3 m", "6 m", "10 m"]]
     assert (grown["peak with half the phosphate"] < grown["peak modelled"]).all()
