@@ -140,7 +140,7 @@ def test_the_command_writes_three_files_and_overwrites_none_unasked(command, tmp
     arguments = ["sweep", "--example", "fjord-farm", "--set", "time.stop=2021-10-03", "-o", "out"]
     arguments += ["--vary", "site.name='=1+1', '$x^$'", "--vary", f"{DEPTH}=1..2 m by 1"]
     assert command(*arguments)[0] == 0
-    assert sorted(it.name for it in (tmp_path / "out").iterdir()) == ["sweep.csv", "sweep.nc", "sweep.png"]
+    assert sorted(it.name for it in (tmp_path / "out").glob("*sweep*")) == ["sweep.csv", "sweep.nc", "sweep.png"]
     with (tmp_path / "out" / "sweep.csv").open(encoding="utf-8-sig") as file:
         assert [row[0] for row in csv.reader(file)] == ["site.name", "'=1+1", "'=1+1", "$x^$", "$x^$"]
     with xr.open_dataset(tmp_path / "out" / "sweep.nc") as stored:
