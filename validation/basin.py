@@ -56,7 +56,7 @@ _REFINEMENTS: dict[str, tuple[Callable[[int], Mapping[str, float]], str, tuple[i
 
 def convergence() -> Outcome:
     """The error on the finest grid and the order of convergence, with the step shrinking along with the cells."""
-    figure, figures = Figure(figsize=(11, 4), layout="constrained"), {}
+    figure, figures = Figure(figsize=(13, 4), layout="constrained"), {}
     orders, section = figure.subplots(1, 2)
     for name, (run, measure, sizes) in _REFINEMENTS.items():
         errors = [run(size)[measure] for size in sizes]
@@ -64,7 +64,7 @@ def convergence() -> Outcome:
         figures[f"{name}: order"] = -np.polyfit(np.log(sizes), np.log(errors), 1)[0]
         orders.loglog(sizes, errors, "o-", label=f"{name} ({figures[f'{name}: order']:.1f})")
     orders.set(xlabel="cells or layers", ylabel="relative error", title="Errors, and orders of convergence")
-    orders.legend(fontsize="x-small")
+    orders.legend(fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5))
     fronts, lock = exact.lock_exchange()
     lock.salinity.isel(time=-1, y=0).plot(ax=section, yincrease=False)
     section.set(title="Lock exchange after 14 hours", xlabel="x (m)", ylabel="layer")
@@ -152,27 +152,36 @@ def light_runs() -> Outcome:
 
 
 def six_months(layers: int = 1) -> Outcome:
+    """With the rules of establishment. The band is where the weed has doubled.
+
+    The plankton and weed use up the nutrients of the inner estuary. A second run holds the water at the sea's values,
+    which leaves only darkness and emersion to bound the band.
+    """
     with tempfile.TemporaryDirectory() as folder:
-        described = with_all_biology(schematic(Path(folder), days=182, layers=layers))
-        results = littoral.run(described, {"output.every": "13 d"})
-    weed, depth = results.weed_biomass[-1], results.bed_depth
-    band = depth.where(weed > results.weed_biomass[0])
-    figures = {
-        "top of the band, m below the datum": float(band.min()),
-        "foot of the band, m below the datum": float(band.max()),
-        "depth of the densest weed, m below the datum": float(depth.where(weed == weed.max()).mean()),
-        "densest weed in g C/m2": float(weed.max()),
-        "weed on the highest flats in g C/m2": float(weed.where(depth < -2.3).mean()),
-        "weed below 4 m in g C/m2": float(weed.where(depth > 4).mean()),
-    }
-    figure = Figure(figsize=(9, 5), layout="constrained")
-    plan, profile = figure.subplots(1, 2)
-    _draw_map(plan, weed, "Weed after six months", "g C/m²")
-    profile.plot(weed.values.ravel(), depth.values.ravel(), ".")
+        free = with_all_biology(schematic(Path(folder), days=182, layers=layers)) | {"output": {"every": "13 d"}}
+        held = free | {"forcing": free["forcing"] | free["initial"], "initial": {}}
+        held["processes"] = {"weed": free["processes"]["weed"]}
+        runs = {"simulated water": littoral.run(free), "held water": littoral.run(held)}
+    figure, figures = Figure(figsize=(12, 5), layout="constrained"), _closures(runs["simulated water"])
+    *plans, profile = figure.subplots(1, 3)
+    for plan, (name, results) in zip(plans, runs.items(), strict=True):
+        weed, depth = results.weed_biomass[-1], results.bed_depth
+        band = depth.where(weed > 2 * results.weed_biomass[0])
+        found = {
+            "top of the band, m below the datum": band.min(),
+            "foot of the band, m below the datum": band.max(),
+            "depth of the densest weed, m below the datum": depth.where(weed == weed.max()).mean(),
+            "densest weed in g C/m2": weed.max(),
+            "weed on the highest flats in g C/m2": weed.where(depth < -2.3).mean(),
+            "weed below 5 m in g C/m2": weed.where(depth > 5).mean(),
+        }
+        figures |= {f"{name}: {key}": float(value) for key, value in found.items()}
+        _draw_map(plan, weed, f"Weed after six months, {name}", "g C/m²")
+        profile.plot(weed.values.ravel(), depth.values.ravel(), ".", label=name)
     profile.axhspan(-3.08, -1.08, color="wheat", label="between the tides")
     profile.set(xlabel="g C/m²", ylabel="bed, m below the datum", ylim=(8, -3.2))
     profile.legend()
-    return figures | _closures(results), figure
+    return figures, figure
 
 
 def plume_run(layers: int = 4) -> xr.Dataset:

@@ -25,10 +25,11 @@ from littoral.physics.constants import EARTH_ROTATION
 from littoral.readers.bathymetry.loading import load_bed
 
 MOST_CELLS = 2_000_000  # of water, times the layers
+_VECTOR = 4  # tracers; a few empty ones cost less than a loop's odd remainder
 
 
 class Parts:
-    """`carried` names the tracers and then a simulated temperature and salinity; `entries` are those of the ledger."""
+    """`carried` names the tracers, a simulated temperature and salinity, and padding; `entries` are the ledger's."""
 
     def __init__(self, settings: Basin, setup: Setup) -> None:
         self._settings, self._setup = settings, setup
@@ -49,6 +50,8 @@ class Parts:
         computed = ("current_speed", "bed_stress")
         self.ecosystem = ecosystem = setup.make_ecosystem(depth.max(), typical, computed, areas=self.placement.areas)
         self.carried = carried = [*ecosystem.tracer_names, *(name for name in SCALARS if name in setup.initial)]
+        if len(carried) > _VECTOR:
+            carried += ["nothing"] * (-len(carried) % _VECTOR)
 
         self.table, self._reaction_table = SeriesTable(), SeriesTable()
         mesh = make_mesh(self.bed, self._boundaries.is_open, self._coriolis())

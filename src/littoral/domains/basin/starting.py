@@ -72,7 +72,7 @@ def make_basin_state(
     tracers = np.zeros((len(depth) + ghosts, settings.layers, len(carried)))
     water = tracers[: len(depth)]
     for index, name in enumerate(carried):
-        water[..., index] = state.tracers[..., index] if name in ecosystem.tracer_names else initial[name]
+        water[..., index] = state.tracers[..., index] if name in ecosystem.tracer_names else initial.get(name, 0)
     for position, patch in enumerate(settings.initial_patches):
         with under(f"domain.initial_patches.{position}.region"):
             share = regions.shares(patch.region)[:, np.newaxis]

@@ -22,7 +22,17 @@ def _is_flushed(flow: Flow, cell: Record) -> bool:
 def carry_through_faces(model: Model, scratch: Scratch, first: int, end: int) -> None:
     flow = model.flow
     for index in face_range(flow, first, end):
-        _carry(flow, index, model.state.tracers, model.transport.carried)
+        if flow.faces[index].depth > 0.0:
+            _carry(flow, index, model.state.tracers, model.transport.carried)
+        else:
+            _carry_nothing(model.transport.carried[index])
+
+
+@compiled
+def _carry_nothing(carried: Array) -> None:
+    for layer in range(len(carried)):
+        for tracer in range(carried.shape[1]):
+            carried[layer, tracer] = 0.0
 
 
 @compiled
