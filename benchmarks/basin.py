@@ -103,7 +103,7 @@ def _estuary_cost(days: float, threads: int, repeats: int = 1) -> Cost:
     """`littoral run` as a whole process, once its code is compiled, with all variables output every day."""
     with tempfile.TemporaryDirectory() as name:
         folder, command = Path(name), [sys.executable, "-m", "littoral", "run", "estuary.yaml", "--overwrite"]
-        for length, count in ((0.1, 1), (days, repeats)):
+        for length, count in ((0.125, 1), (days, repeats)):
             described = basin.with_all_biology(basin.schematic(folder, days=length, layers=10))
             (folder / "estuary.yaml").write_text(json.dumps(described | {"output": {"every": "1 d"}}))
             cost = process_cost(command, folder, count, {THREADS_VARIABLE: str(threads)})

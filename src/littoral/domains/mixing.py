@@ -1,9 +1,12 @@
-"""The settings of computed vertical mixing, shared by the column and the basin."""
+"""The settings of layers and their mixing, shared by the column and the basin."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
 
 from littoral.core.compiling import Array
+from littoral.core.errors import InputError
 from littoral.core.parameters import Parameters, option, parameter
 from littoral.core.quantities import Quantity
 from littoral.physics.closures import CLOSURES
@@ -45,3 +48,16 @@ class Turbulence(Parameters):
 def is_closure(mixing: object) -> bool:
     """Whether what stands under `mixing` is the settings of a closure, as opposed to a source."""
     return isinstance(mixing, Mapping) and not {"file", "values"} & {str(key).lower() for key in mixing}
+
+
+# A closure with its settings, or a source.
+Mixing = Annotated[Any, BeforeValidator(lambda mixing: Turbulence.parse(mixing) if is_closure(mixing) else mixing)]
+
+
+def layers_up_to(most: int) -> BeforeValidator:
+    def check(layers: Any) -> Any:
+        if isinstance(layers, bool) or (isinstance(layers, int | float) and not 1 <= layers <= most):
+            raise InputError(f"{layers} layers is out of range", f"Give from 1 to {most}.")
+        return layers
+
+    return BeforeValidator(check)

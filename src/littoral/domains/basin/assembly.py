@@ -3,6 +3,7 @@
 import numpy as np
 
 from littoral.core.compiling import Array
+from littoral.core.ecosystem import Ecosystem
 from littoral.core.errors import InputError, under
 from littoral.core.layout import Plan
 from littoral.core.teamwork import available_threads
@@ -45,10 +46,7 @@ class Parts:
         self._boundaries = Boundaries(settings.open_boundaries, settings.mean_level, setup, self.bed, regions)
         level = initial_level(settings, self.bed, self._boundaries.levels(np.array([setup.start])))
 
-        depth = np.maximum(level, self._boundaries.highest) + self.chart.bed_depth
-        typical = float(np.median(depth[depth >= min(settings.well_mixed_depth, depth.max())])) / settings.layers
-        computed = ("current_speed", "bed_stress")
-        self.ecosystem = ecosystem = setup.make_ecosystem(depth.max(), typical, computed, areas=self.placement.areas)
+        self.ecosystem = ecosystem = self._make_ecosystem(np.maximum(level, self._boundaries.highest))
         self.carried = carried = [*ecosystem.tracer_names, *(name for name in SCALARS if name in setup.initial)]
         if len(carried) > _VECTOR:
             carried += ["nothing"] * (-len(carried) % _VECTOR)
@@ -58,25 +56,27 @@ class Parts:
         record = make_settings(settings, setup, carried, self.bed.angle, self.table)
         self.flow, self._rows = make_flow(settings, mesh, record, level), mesh.rows
         self._ghosts = self._boundaries.ghosts(mesh.cells, ecosystem, carried, self.table)
-        names, self._sources = read_discharges(
-            settings, setup, ecosystem, carried, regions, self.chart.areas, self.table
-        )
-        for field, side in (("first_source", "left"), ("end_source", "right")):
-            mesh.cells[field] = np.searchsorted(self._sources["cell"], np.arange(len(mesh.cells)), side)  # type: ignore[call-overload]
-        self.entries = [*self._boundaries.names, *names]
-        self._pulls = self._add_relaxation()
+        self.entries = [*self._boundaries.names]
+        self._sources, self._pulls = self._add_discharges(regions), self._add_relaxation()
         self._profiles = np.array([self._origin(name) for name in ecosystem.profile_names], layout.PROFILE)
         self.held = np.zeros((len(self._sources), len(carried)))
-        self.state = make_basin_state(
-            settings,
-            setup,
-            ecosystem,
-            carried,
-            self.placement,
-            regions,
-            mesh.cells["depth"][: mesh.water_cells],
-            len(self._ghosts),
+        depth, ghosts = level + self.chart.bed_depth, len(self._ghosts)
+        self.state = make_basin_state(settings, setup, ecosystem, carried, self.placement, regions, depth, ghosts)
+
+    def _make_ecosystem(self, high_water: Array) -> Ecosystem:
+        depth, settings = high_water + self.chart.bed_depth, self._settings
+        typical = float(np.median(depth[depth >= min(settings.well_mixed_depth, depth.max())])) / settings.layers
+        computed = ("current_speed", "bed_stress")
+        return self._setup.make_ecosystem(float(depth.max()), typical, computed, areas=self.placement.areas)
+
+    def _add_discharges(self, regions: Regions) -> Array:
+        names, sources = read_discharges(
+            self._settings, self._setup, self.ecosystem, self.carried, regions, self.chart.areas, self.table
         )
+        self.entries += names
+        counts = np.bincount(sources["cell"], minlength=len(self.flow.cells))
+        self.flow.cells["first_source"], self.flow.cells["end_source"] = counts.cumsum() - counts, counts.cumsum()
+        return sources
 
     def _check_size(self) -> None:
         columns, layers = int(self.bed.is_water.sum()), self._settings.layers

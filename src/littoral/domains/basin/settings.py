@@ -2,12 +2,12 @@
 
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, field_validator, model_validator
+from pydantic import BeforeValidator, model_validator
 
 from littoral.core.errors import InputError
 from littoral.core.parameters import REQUIRED, Parameters, as_list, option, parameter
 from littoral.domains.interface import Domain, Setup, Simulation
-from littoral.domains.mixing import BulkFormula, Turbulence, is_closure
+from littoral.domains.mixing import BulkFormula, Mixing, Turbulence, layers_up_to
 from littoral.domains.settings import Output
 from littoral.domains.spatial.settings import SpatialOutput
 from littoral.physics.tides import Tide
@@ -83,7 +83,7 @@ class Basin(Domain):
     output_model: ClassVar[type[Output]] = SpatialOutput
 
     bathymetry: Bathymetry = option(REQUIRED, "the bed, which also gives the grid")
-    layers: int = option(1, "number of equal layers, which follow the bed and the surface")
+    layers: Annotated[int, layers_up_to(MOST_LAYERS)] = option(1, "number of equal layers between surface and bed")
     mean_level: float = parameter(0.0, "m", "mean water level above the datum of the bathymetry", (-12000, 9000))
     open_boundaries: dict[Text, OpenBoundary] = option({}, "by name; every other edge is a wall")
     rivers: dict[Text, Discharge] = option({}, "by name")
@@ -103,7 +103,7 @@ class Basin(Domain):
     linear_friction: float | None = parameter(None, "1/s", "rate of damping, in place of the log law", (0, 1))
     no_slip: bool = option(False, "hold the water still at the bed, in place of the log law")
 
-    mixing: Any = option(Turbulence(), "a closure with its settings, or the vertical diffusivity as a source (m2/s)")
+    mixing: Mixing = option(Turbulence(), "a closure with its settings, or the vertical diffusivity as a source (m2/s)")
     viscosity: Any = option(None, "vertical viscosity (a source, m2/s), if it differs from a prescribed `mixing`")
     horizontal_viscosity: float = parameter(0.0, "m2/s", "horizontal eddy viscosity", (0, 1e5))
     horizontal_diffusivity: float = parameter(0.0, "m2/s", "horizontal eddy diffusivity, along the layers", (0, 1e5))
@@ -118,18 +118,6 @@ class Basin(Domain):
     bulk_formula: BulkFormula = option("kondo", "how stress and heat are computed from the weather")
     reference_density: float = parameter(1027.0, "kg/m3", "reference density", (950, 1100))
     heat_capacity: float = parameter(3985.0, "J/kg/K", "heat capacity of the water", (3500, 4300))
-
-    @field_validator("layers", mode="before")
-    @classmethod
-    def _check_layers(cls, layers: Any) -> Any:
-        if isinstance(layers, bool) or (isinstance(layers, int | float) and not 1 <= layers <= MOST_LAYERS):
-            raise InputError(f"{layers} layers is out of range", f"Give from 1 to {MOST_LAYERS}.")
-        return layers
-
-    @field_validator("mixing", mode="before")
-    @classmethod
-    def _parse_closure(cls, mixing: Any) -> Any:
-        return Turbulence.parse(mixing) if is_closure(mixing) else mixing
 
     @model_validator(mode="after")
     def _check_physics(self) -> Self:

@@ -1,15 +1,15 @@
 """The `domain` section for a box or a column."""
 
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import field_validator, model_validator
+from pydantic import model_validator
 
 from littoral.core.compiling import Array
 from littoral.core.errors import InputError
 from littoral.core.parameters import REQUIRED, Parameters, option, parameter
 from littoral.domains.interface import Domain, Setup, Simulation
-from littoral.domains.mixing import BulkFormula, Turbulence, is_closure
+from littoral.domains.mixing import BulkFormula, Mixing, Turbulence, layers_up_to
 
 MOST_LAYERS = 10_000
 
@@ -73,20 +73,8 @@ class Box(Domain):
 class Column(Box):
     """Equal layers, whose mixing is computed or prescribed."""
 
-    layers: int = option(15, "number of layers")
-    mixing: Any = option(Turbulence(), "a closure with its settings, or the diffusivity as a source (m2/s)")
-
-    @field_validator("layers", mode="before")
-    @classmethod
-    def _check_layers(cls, layers: Any) -> Any:
-        if isinstance(layers, bool) or (isinstance(layers, int | float) and not 1 <= layers <= MOST_LAYERS):
-            raise InputError(f"{layers} layers is out of range", f"Give from 1 to {MOST_LAYERS}.")
-        return layers
-
-    @field_validator("mixing", mode="before")
-    @classmethod
-    def _parse_closure(cls, mixing: Any) -> Any:
-        return Turbulence.parse(mixing) if is_closure(mixing) else mixing
+    layers: Annotated[int, layers_up_to(MOST_LAYERS)] = option(15, "number of layers")
+    mixing: Mixing = option(Turbulence(), "a closure with its settings, or the diffusivity as a source (m2/s)")
 
     @model_validator(mode="after")
     def _check_fixed_level(self) -> Self:
