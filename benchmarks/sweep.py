@@ -40,14 +40,15 @@ def member_years(members: int = 1000, workers: int = 2, case: str = "physics") -
 
 def scaling(members: int = 256, case: str = "physics") -> dict[str, float]:
     """One worker against two, and Amdahl's law from those two times for the same job on 100 workers."""
+    member_years(32, case=case)  # so that compiling is not timed
     one, two = (member_years(members, workers, case)["seconds"] for workers in (1, 2))
-    parallel = min(one, 2 * (one - two))
+    parallel = min(one, max(0.0, 2 * (one - two)))
     return {
         "one_worker_seconds": one,
         "two_workers_seconds": two,
         "speedup": one / two,
         "serial_seconds": one - parallel,
-        "seconds_per_member": parallel / members,
+        "seconds_per_member": one / members,
         "speedup_of_100_workers": one / (one - parallel + parallel / 100),
     }
 
