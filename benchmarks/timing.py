@@ -15,9 +15,10 @@ class Cost(NamedTuple):
     megabytes: float  # peak resident memory
 
 
-def cpu_seconds(call: Callable[[], object], repeats: int) -> float:
-    """The median, after one call that compiles or loads the code."""
-    call()
+def cpu_seconds(call: Callable[[], object], repeats: int, warm_up: bool = True) -> float:
+    """The median. The call that warms up compiles or loads the code, and is not timed."""
+    if warm_up:
+        call()
     seconds = []
     for _ in range(repeats):
         start = time.process_time()

@@ -1,0 +1,58 @@
+"""Times Littoral, beside GOTM and ANUGA where they do the same work. Run it on an otherwise idle machine."""
+
+import argparse
+import importlib.util
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from benchmarks import basin, column, commands, sweep, vectors
+
+Benchmarks = dict[str, Callable[[], dict[str, float]]]
+
+
+def available(data: Path | None, gotm: Path | None, repeats: int) -> Benchmarks:
+    found: Benchmarks = {}
+    if data and gotm:
+        year = column.ShallowYear(data.resolve(), gotm.resolve(), repeats)
+        found |= {
+            "column": year.single,
+            "column-galperin": partial(year.single, closure="galperin"),
+            "column-100-layers": partial(year.single, 100, "galperin"),
+            "column-plankton": partial(year.single, closure="galperin", plankton=True),
+            "column-sweep": year.sweep,
+            "column-process": year.whole_process,
+            "column-scaling": year.scaling,
+        }
+    else:
+        print("Left out for want of --gotm or --data: the column.")
+    if importlib.util.find_spec("anuga"):
+        found["basin-anuga"] = partial(basin.against_anuga, repeats)
+    else:
+        print("Left out for want of `pip install anuga`: basin-anuga.")
+    return found | {
+        "basin-six-months": basin.six_months,
+        "basin-second-core": partial(basin.second_core, repeats=repeats),
+        "basin-scaling": partial(basin.scaling, repeats),
+        "sweep-1000": sweep.member_years,
+        "sweep-second-core": sweep.scaling,
+        "commands": partial(commands.waiting_times, repeats),
+        "vectors": vectors.vector_instructions,
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", help="run only those whose names start like this, such as column or sweep")
+    parser.add_argument("--gotm", type=Path, help="a GOTM 6.0.8 executable, optimised and with FABM")
+    parser.add_argument("--data", type=Path, default=os.environ.get("LITTORAL_REFERENCE_DATA"), help="reference data")
+    parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of")
+    arguments = parser.parse_args()
+    for name, benchmark in available(arguments.data, arguments.gotm, arguments.repeats).items():
+        if name.startswith(tuple(arguments.names or [""])):
+            print(f"{name}: " + ", ".join(f"{key} {value:.4g}" for key, value in benchmark().items()), flush=True)
+
+
+if __name__ == "__main__":
+    main()
