@@ -22,7 +22,7 @@ _FORCING = "absorbed temperature_target salinity_target"
 _SCRATCH = (
     "old_east old_north momentum_ratio heat_ratio salt_ratio"
     " buoyancy_number shear_number momentum_stability heat_stability energy_ratio dissipation_ratio dissipation_pivot"
-    " unlimited_dissipation"
+    " unlimited_energy unlimited_dissipation"
 )
 _TURBULENCE = (
     "c_mu0 inverse_schmidt stable_c3 length_limit least_energy least_dissipation surface_roughness bed_roughness"

@@ -23,7 +23,7 @@ def advance_turbulence(levels: Array, columns: Record, closure: int, step: float
         upward, downward = 0.5 * step * (index > 1), 0.5 * step * (index < last)
         _eliminate_both(levels[index - 1], levels[index], levels[index + 1], columns, step, upward, downward)
     for index in range(last, 0, -1):
-        _substitute_energy(levels[index], levels[index + 1])
+        _substitute_energy(levels[index], levels[index + 1], columns)
     _add_wall_flux(levels[1], levels[1].thickness, columns.surface_roughness, columns, step)
     _add_wall_flux(levels[last], levels[last + 1].thickness, columns.bed_roughness, columns, step)
     for index in range(1, last + 1):
@@ -92,16 +92,18 @@ def _eliminate_both(
 
 
 @compiled
-def _substitute_energy(level: Record, below: Record) -> None:
+def _substitute_energy(level: Record, below: Record, columns: Record) -> None:
     for lane in range(len(level.energy)):
-        level.energy[lane] += level.energy_ratio[lane] * below.energy[lane]
+        solved = level.energy[lane] + level.energy_ratio[lane] * below.unlimited_energy[lane]
+        level.unlimited_energy[lane] = solved
+        level.energy[lane] = max(solved, columns.least_energy[lane])
 
 
 @compiled
 def _add_wall_flux(level: Record, thickness: Array, roughness: Array, columns: Record, step: float) -> None:
     """The flux of dissipation that a logarithmic layer sends into the water."""
     for lane in range(len(level.energy)):
-        stress = columns.c_mu0[lane] * columns.c_mu0[lane] * max(level.energy[lane], columns.least_energy[lane])
+        stress = columns.c_mu0[lane] * columns.c_mu0[lane] * level.energy[lane]
         distance = 0.5 * thickness[lane] + roughness[lane]
         level.dissipation[lane] += step * stress * stress * columns.inverse_schmidt[lane] / distance
 
@@ -109,21 +111,21 @@ def _add_wall_flux(level: Record, thickness: Array, roughness: Array, columns: R
 @compiled
 def _carry_dissipation_down(above: Record, level: Record) -> None:
     for lane in range(len(level.energy)):
-        level.dissipation[lane] += above.dissipation_ratio[lane] * above.dissipation[lane]
+        carried = level.dissipation[lane] + above.dissipation_ratio[lane] * above.dissipation[lane]
+        level.dissipation[lane] = carried
+        level.unlimited_dissipation[lane] = carried * level.dissipation_pivot[lane]
 
 
 @compiled
 def _substitute_and_mix(level: Record, below: Record, columns: Record) -> None:
     for lane in range(len(level.energy)):
-        solved = level.dissipation[lane] * level.dissipation_pivot[lane]
-        solved += level.dissipation_ratio[lane] * below.unlimited_dissipation[lane]
+        solved = level.unlimited_dissipation[lane] + level.dissipation_ratio[lane] * below.unlimited_dissipation[lane]
         level.unlimited_dissipation[lane] = solved
-        energy = max(level.energy[lane], columns.least_energy[lane])
+        energy = level.energy[lane]
         # In stable water eddies are no longer than the length of Galperin et al. (1988).
         shortest = columns.length_limit[lane] * energy * math.sqrt(max(level.stratification[lane], 0.0))
         dissipation = max(solved, columns.least_dissipation[lane], shortest)
         mixing = energy * energy / dissipation
-        level.energy[lane] = energy
         level.dissipation[lane] = dissipation
         level.viscosity[lane] = level.momentum_stability[lane] * mixing
         level.diffusivity[lane] = level.heat_stability[lane] * mixing

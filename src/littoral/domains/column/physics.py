@@ -13,6 +13,7 @@ from littoral.domains.column.physics_loop import (
     SURFACE_HISTORY,
     Drive,
     History,
+    Profiles,
     advance_physics,
 )
 from littoral.domains.column.settings import Box
@@ -58,15 +59,9 @@ class ColumnPhysics:
         profiles = [*self._bands, diffusivity, *(relaxation.target for relaxation in self._relaxation.values())]
         self.profiles_change = any(len(series.times) > 1 for series in profiles)
         self.levels, self.columns = self._initial_state(settings)
-        read = (*profiles, *(series for name, series in setup.forcing.items() if _drives_physics(name)))
-        light = (setup.light.bed_heating, setup.light.par_fraction)
-        self.forcing_key: Hashable = (
-            setup.site,
-            light,
-            settings.depth,
-            tuple(setup.forcing),
-            *(it.digest for it in read),
-        )
+        weather = tuple((name, series.digest) for name, series in setup.forcing.items() if _drives_physics(name))
+        self.weather_key: Hashable = (setup.site, setup.light.par_fraction, weather)
+        self.profile_key: Hashable = (settings.depth, setup.light.bed_heating, *(it.digest for it in profiles))
 
     def _initial_state(self, settings: Box) -> tuple[Array, Array]:
         setup, turbulence = self._setup, settings.turbulence or Turbulence()
@@ -88,17 +83,17 @@ class ColumnPhysics:
         whole = ("drag", "bed_friction_velocity", "heat_gained", "heat_withheld")
         return {name: self.levels[name][1:-1, 0] for name in by_layer} | {name: self.columns[name][0] for name in whole}
 
-    def forcing(self, times: Array, profile_times: Array) -> tuple[Air, Drive]:
-        """One record of each."""
+    def air(self, times: Array) -> Air:
+        return self._weather.air(times, self.scheme)
+
+    def slopes(self, times: Array) -> list[Array]:
         slopes = [self._setup.forcing.get(f"surface_slope_{direction}") for direction in ("east", "north")]
-        parts = [
-            *(slope.at(times) if slope else np.zeros(len(times)) for slope in slopes),
-            self._absorbed(profile_times),
-            *(self._relaxation[name].target.profiles(profile_times, self._centres) for name in _SCALARS),
-            self._diffusivity.profiles(profile_times, self._floors),
-        ]
-        drive = Drive(np.zeros(1, np.intp), *(np.require(part, requirements=["C", "W"])[np.newaxis] for part in parts))
-        return self._weather.air(times, self.scheme), drive
+        return [(slope.at(times) if slope else np.zeros(len(times)))[np.newaxis] for slope in slopes]
+
+    def profiles(self, times: Array) -> list[Array]:
+        targets = [self._relaxation[name].target.profiles(times, self._centres) for name in _SCALARS]
+        parts = (self._absorbed(times), *targets, self._diffusivity.profiles(times, self._floors))
+        return [np.require(part, requirements=["C", "W"])[np.newaxis] for part in parts]
 
     def _absorbed(self, times: Array) -> Array:
         changes = any(len(band.times) > 1 for band in self._bands)
@@ -116,7 +111,10 @@ def _drives_physics(name: str) -> bool:
 
 def advance_together(members: Sequence[ColumnPhysics], edges: Array, durations: Array, counts: Array) -> list[History]:
     """Advance columns that share their layers, closure and scheme. Members that are alike are computed once."""
-    keys = [(member.forcing_key, member.levels.tobytes(), member.columns.tobytes()) for member in members]
+    keys = [
+        (member.weather_key, member.profile_key, member.levels.tobytes(), member.columns.tobytes())
+        for member in members
+    ]
     distinct = dict(zip(keys, members, strict=True))
     times = np.concatenate([edges[:1], subdivide(edges[:-1], edges[1:], counts, 1.0)[0]])
     waiting, histories = list(distinct.values()), []
@@ -140,17 +138,25 @@ def _advance_lanes(
         _lanes_of(levels, width)[..., lane] = member.levels.view(np.float64)
         _lanes_of(columns, width)[..., lane] = member.columns.view(np.float64)
     profile_times = times if any(member.profiles_change for member in members) else times[:1]
-    weathers = {member.forcing_key: member for member in members}
-    airs, drives = zip(*(member.forcing(times, profile_times) for member in weathers.values()), strict=True)
-    record = np.array([list(weathers).index(member.forcing_key) for member in padded])
-    air, drive = Air(*_stack(airs)), Drive(*_stack(drives))._replace(record=record)
+    record, distinct = _records(padded, [member.weather_key for member in padded])
+    air = Air(*_stack([member.air(times) for member in distinct]))
+    drive = Drive(record, *_stack([member.slopes(times) for member in distinct]))
+    record, distinct = _records(padded, [member.profile_key for member in padded])
+    profiles = Profiles(record, *_stack([member.profiles(profile_times) for member in distinct]))
     shape = (len(members), len(durations) + 1)
     history = History(np.empty((*shape, layers), LAYER_HISTORY), np.empty(shape, SURFACE_HISTORY))
-    advance_physics(levels, columns, first.closure, first.scheme, air, drive, durations, counts, history)
+    advance_physics(levels, columns, first.closure, first.scheme, air, drive, profiles, durations, counts, history)
     for lane, member in enumerate(members):
         member.levels.view(np.float64)[:] = _lanes_of(levels, width)[..., lane]
         member.columns.view(np.float64)[:] = _lanes_of(columns, width)[..., lane]
     return [History(history.layers[lane], history.surface[lane]) for lane in range(len(members))]
+
+
+def _records(members: Sequence[ColumnPhysics], keys: Sequence[Hashable]) -> tuple[Array, list[ColumnPhysics]]:
+    """The record that each member reads, and a member to make each record."""
+    makers = dict(zip(keys, members, strict=True))
+    positions = {key: position for position, key in enumerate(makers)}
+    return np.array([positions[key] for key in keys]), list(makers.values())
 
 
 def _lanes_of(records: Array, width: int) -> Array:

@@ -28,11 +28,17 @@ SURFACE_HISTORY = floats(
 
 
 class Drive(NamedTuple):
-    """What else acts on the columns. Profiles are `[record, step, layer]`, with one step if they never change."""
+    """The tide as `[record, step]`. Columns under the same weather share a record of it and of the air."""
 
-    record: Array  # which record of these and of the air each lane reads
+    record: Array  # of each lane
     slope_east: Array
     slope_north: Array
+
+
+class Profiles(NamedTuple):
+    """`[record, step, layer]`, with one step if they never change."""
+
+    record: Array  # of each lane
     absorbed: Array  # the share of the sunlight that each layer takes
     temperature_target: Array
     salinity_target: Array
@@ -54,6 +60,7 @@ def advance_physics(
     scheme: Scheme,
     air: Air,
     drive: Drive,
+    profiles: Profiles,
     durations: Array,
     counts: Array,
     history: History,
@@ -61,8 +68,8 @@ def advance_physics(
     """Take `counts` steps through each of the `durations`. Forcing holds the start, then the end of every step."""
     columns = column_array[0]
     update_spacing(levels)
-    changes = drive.absorbed.shape[1] > 1
-    _load_profiles(levels, columns, drive, 0, closure)
+    changes = profiles.absorbed.shape[1] > 1
+    _load_profiles(levels, columns, profiles, 0, closure)
     moment = 0
     for edge in range(len(durations) + 1):
         # Edge 0 takes a step of no length, for the fluxes at the start.
@@ -71,7 +78,7 @@ def advance_physics(
         _set_rotation(columns, step)
         for _ in range(count):
             if changes:
-                _load_profiles(levels, columns, drive, moment, closure)
+                _load_profiles(levels, columns, profiles, moment, closure)
             _force_surface(levels[1], columns, scheme, air, drive, moment, step)
             moment += 1
             if edge:
@@ -89,16 +96,16 @@ def _set_rotation(columns: Record, step: float) -> None:
 
 
 @compiled
-def _load_profiles(levels: Array, columns: Record, drive: Drive, moment: int, closure: int) -> None:
+def _load_profiles(levels: Array, columns: Record, profiles: Profiles, moment: int, closure: int) -> None:
     for lane in range(len(columns.coriolis)):
-        record, absorbed = drive.record[lane], 0.0
+        record, absorbed = profiles.record[lane], 0.0
         for layer in range(len(levels) - 2):
             level = levels[layer + 1]
-            level.absorbed[lane] = drive.absorbed[record, moment, layer]
-            level.temperature_target[lane] = drive.temperature_target[record, moment, layer]
-            level.salinity_target[lane] = drive.salinity_target[record, moment, layer]
+            level.absorbed[lane] = profiles.absorbed[record, moment, layer]
+            level.temperature_target[lane] = profiles.temperature_target[record, moment, layer]
+            level.salinity_target[lane] = profiles.salinity_target[record, moment, layer]
             if closure == PRESCRIBED_MIXING:
-                level.viscosity[lane] = level.diffusivity[lane] = drive.diffusivity[record, moment, layer]
+                level.viscosity[lane] = level.diffusivity[lane] = profiles.diffusivity[record, moment, layer]
             absorbed += level.absorbed[lane]
         columns.absorbed_share[lane] = absorbed
 

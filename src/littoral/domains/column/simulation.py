@@ -181,9 +181,11 @@ def run_together(simulations: Sequence[ColumnSimulation]) -> Iterator[tuple[int,
     running = dict(enumerate(simulations))
     first = simulations[0]
     clock, stretch = first._clock, min(simulation._stretch for simulation in simulations)
-    weathers = len({simulation._physics.forcing_key for simulation in simulations if simulation._physics})
+    weathers = len({simulation._physics.weather_key for simulation in simulations if simulation._physics})
     stretch = max(1, stretch * _WEATHERS_PER_STRETCH // max(weathers, _WEATHERS_PER_STRETCH))
     for start in range(first._done, clock.steps, stretch):
+        if not running:
+            return
         edges = np.arange(start, min(start + stretch, clock.steps) + 1)
         durations = clock.durations(edges[:-1])
         counts = np.maximum(np.ceil(durations / first._step - 1e-9), 1).astype(np.intp)
@@ -197,3 +199,4 @@ def run_together(simulations: Sequence[ColumnSimulation]) -> Iterator[tuple[int,
             if failure:
                 del running[index]
                 yield index, failure
+        del histories, history  # or two stretches would be in memory at once
