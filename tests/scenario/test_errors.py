@@ -52,7 +52,9 @@ processes:
         ("light: {extinction: 0.2 1/m}\n", "", r"light: the extinction of light is missing"),
         ("10 degC", "{file: absent.csv}", r"line 7: forcing\.temperature.*absent\.csv"),
         ("2021-01-05", "2020-01-05", r"line 3: time\.stop: .* not after its start"),
-        ("2021-01-05", "05/01/2021", r"line 3: time\.stop: .* year first"),
+        ("2021-01-05", "05/01/2021", r"line 3: time\.stop: .* day or the month first"),
+        ("2021-01-05", "2021-15-01", r"line 3: time\.stop: .* is not a date"),
+        ("2021-01-05", "January 2021", r"line 3: time\.stop: .* is not a date"),
         ("version: 1", "version: 2\nnew_key: 1", r"line 1: version: .*update Littoral"),
         ("  par:", "  nitrate: 1 g/m3\n  par:", r"line 10: the key 'nitrate' is given twice"),
         ("  par:", "\tpar:", r"line 10: this is not valid YAML"),
@@ -104,8 +106,9 @@ def test_an_error_in_an_override_does_not_blame_a_line(tmp_path):
         GOOD.replace("degC", "°C").replace("mmol/m3", "µmol/L").encode("cp1252"),
         GOOD.replace("type: box", "TYPE: Box").replace("forcing", "Forcing").replace("nitrate", "Nitrate").encode(),
         GOOD.replace("2021-01-01", "2021/1/1").replace("2021-01-05", "2021-01-05T01:00+01:00").encode(),
+        GOOD.replace("2021-01-01", "1 Jan 2021").replace("2021-01-05", "04.01.2021 24:00").encode(),
     ],
-    ids=["utf-16", "windows", "code page", "letter case", "dates"],
+    ids=["utf-16", "windows", "code page", "letter case", "dates", "day first"],
 )
 def test_other_ways_of_saving_give_the_same_result(tmp_path, saved):
     (tmp_path / "farm.yaml").write_bytes(saved)

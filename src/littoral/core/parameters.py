@@ -1,14 +1,14 @@
 """Settings stated once, with unit, default, range, meaning and source: the origin of validation and of the docs."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from functools import cache
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator, model_validator
 
+from littoral.core.dates import to_moment
 from littoral.core.errors import InputError, suggest
 from littoral.core.units import split_value, to_number
 
@@ -53,25 +53,6 @@ def _field(default: Any, description: Description) -> Any:
     declared: Any = Field(default, description=description.meaning)
     declared.metadata.append(description)
     return declared
-
-
-def to_moment(value: object) -> datetime:
-    """A date or time as UTC without a zone."""
-    text = re.sub(
-        r"^(\d{4})[-/.](\d\d?)[-/.](\d\d?)", lambda it: f"{it[1]}-{it[2]:0>2}-{it[3]:0>2}", str(value).strip()
-    )
-    try:
-        moment = datetime.fromisoformat(re.sub(r"(?<=[ T])(\d:)", r"0\1", text).replace(" UTC", "Z"))
-    except ValueError:
-        raise InputError(f"'{value}' is not a date", "Write it year first: 2021-03-04 or 2021-03-04 12:30.") from None
-    if not 1700 <= moment.year <= 2250:  # the range of the dates that xarray holds
-        raise InputError(f"the year {moment.year} is out of range", "Give a date from 1700 to 2250.")
-    return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
-
-
-def to_seconds(moment: datetime) -> float:
-    """Seconds since 1970, which is how the engine counts time."""
-    return moment.replace(tzinfo=UTC).timestamp()
 
 
 def as_list(value: object) -> object:

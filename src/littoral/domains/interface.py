@@ -7,11 +7,12 @@ from typing import ClassVar, NamedTuple, Protocol
 import numpy as np
 
 from littoral.core.compiling import Array
+from littoral.core.dates import to_seconds
 from littoral.core.declarations import Process
 from littoral.core.ecosystem import Ecosystem
 from littoral.core.errors import under
 from littoral.core.fields import Fields
-from littoral.core.parameters import Parameters, option, to_seconds
+from littoral.core.parameters import Parameters, option
 from littoral.core.quantities import Quantity
 from littoral.core.variables import Variable, select
 from littoral.domains.settings import Light, Output, Site, Time

@@ -7,9 +7,10 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from littoral.core.dates import to_seconds
 from littoral.core.declarations import Husbandry, Operation, Process, Setting
 from littoral.core.errors import InputError, under
-from littoral.core.parameters import Moment, Parameters, as_list, option, parameter, to_seconds
+from littoral.core.parameters import Moment, Parameters, as_list, option, parameter
 from littoral.core.units import to_number
 
 _MOST_SECTIONS = 200

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+from littoral.core.dates import to_seconds
 from littoral.core.declarations import Setting
 from littoral.core.ecosystem import Ecosystem, plankton_composition
 from littoral.core.errors import InputError, suggest, under
-from littoral.core.parameters import to_seconds
 from littoral.core.quantities import ORGANIC_MATTER, QUANTITIES, WATER_POOLS, Quantity
 from littoral.core.units import SECONDS_PER_DAY
 from littoral.core.variables import variable_prefix

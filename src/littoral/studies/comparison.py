@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from littoral.core.compiling import Array
+from littoral.core.dates import to_moment, to_seconds
 from littoral.core.errors import InputError, RunError
-from littoral.core.parameters import to_moment, to_seconds
 from littoral.core.variables import Variable
 from littoral.domains.interface import time_variable
 from littoral.readers.options import Defaults

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from littoral.core.compiling import Array
+from littoral.core.dates import to_moment, to_seconds
 from littoral.core.errors import InputError, RunError, suggest, under
-from littoral.core.parameters import to_moment, to_seconds
 from littoral.core.quantities import ELEMENTS, QUANTITIES
 from littoral.core.units import to_number
 from littoral.core.variables import Variable, describe, select, variable_prefix

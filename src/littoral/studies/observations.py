@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from littoral.core.compiling import Array
+from littoral.core.dates import to_moment, to_seconds
 from littoral.core.errors import InputError, suggest, under
-from littoral.core.parameters import to_moment, to_seconds
 from littoral.core.quantities import QUANTITIES, Quantity
 from littoral.core.units import to_number
 from littoral.core.variables import Variable

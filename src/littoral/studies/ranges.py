@@ -10,8 +10,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from littoral.core.compiling import Array
+from littoral.core.dates import to_moment, to_seconds
 from littoral.core.errors import InputError, suggest, under
-from littoral.core.parameters import to_moment, to_seconds
 from littoral.core.quantities import QUANTITIES
 from littoral.core.units import SECONDS_PER_DAY, cf_unit, conversion, split_value, to_number
 from littoral.core.variables import Variable

@@ -7,8 +7,8 @@ from datetime import datetime
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
+from littoral.core.dates import to_seconds
 from littoral.core.errors import InputError
-from littoral.core.parameters import to_seconds
 from littoral.readers.numbers import parse_count, parse_number
 from littoral.readers.text import check_size, file_size, read_text
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from littoral.core.dates import to_moment, to_seconds
 from littoral.core.errors import InputError
-from littoral.core.parameters import to_moment, to_seconds
 from littoral.core.units import SECONDS_PER_DAY
 from littoral.readers.options import ReadOptions
 from littoral.readers.series import Array
