@@ -23,9 +23,9 @@ from littoral.cli.site_map import site_map
 from littoral.cli.sweep import sweep
 from littoral.core.errors import InputError, InputWarning, RunError
 from littoral.core.version import VERSION
+from littoral.running.startup import start_lean
 
 RUN_FAILED, BAD_INPUT = 1, 2
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 for command in (run, check, new, processes, inspect, report, sweep, score, calibrate, sensitivity, design, schema):
@@ -53,11 +53,8 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__
 
 
 def start() -> None:
-    """The program itself. A short run is mostly imports, so it avoids what they would waste."""
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    # Pint and xarray import all of Dask's arrays if they find them, which only a cluster has any use for.
-    if not any(argument.startswith("--scheduler") for argument in sys.argv):
-        sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
+    """The program itself."""
+    start_lean(needs_dask=any(argument.startswith("--scheduler") for argument in sys.argv))
     try:
         main()
     finally:

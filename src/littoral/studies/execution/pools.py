@@ -7,6 +7,7 @@ from concurrent.futures import Future
 from typing import Any, Protocol
 
 from littoral.core.teamwork import THREADS_VARIABLE
+from littoral.running.startup import start_lean
 from littoral.studies.execution.members import Member, Outcome, run_members
 
 _ONE_THREAD = dict.fromkeys((THREADS_VARIABLE, "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -36,7 +37,7 @@ class LocalPool:
     def _start(self) -> Any:
         from loky import ProcessPoolExecutor
 
-        return ProcessPoolExecutor(self.size, timeout=_IDLE_SECONDS, initializer=_ignore_interrupts, env=_ONE_THREAD)
+        return ProcessPoolExecutor(self.size, timeout=_IDLE_SECONDS, initializer=_prepare_worker, env=_ONE_THREAD)
 
     def submit(self, members: Sequence[Member]) -> Future[list[Outcome]]:
         try:
@@ -50,8 +51,9 @@ class LocalPool:
         self._executor.shutdown(kill_workers=True)
 
 
-def _ignore_interrupts() -> None:
-    """Ctrl-C reaches every process of a terminal, and only the parent should answer it."""
+def _prepare_worker() -> None:
+    start_lean()
+    # Ctrl-C reaches every process of a terminal, and only the parent should answer it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
