@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import littoral
 from littoral.results.plots import canvas
 from littoral.results.summary import format_number
+from littoral.scenario.examples import example_scenario
 from validation import basin, cladophora, column, fjord, kelp, mussels, rhode_island
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -45,6 +47,18 @@ def markdown(figures: pd.DataFrame | Mapping[str, float]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
+def draw_front_page() -> None:
+    """The plot in the README."""
+    results = littoral.run(example_scenario("fjord-farm"))
+    figure = Figure(figsize=(9.6, 2.9))
+    for index, what in enumerate(("kelp", "nitrate")):
+        drawn = FigureCanvasAgg(littoral.plot(results, what))
+        drawn.figure.set_dpi(150)
+        drawn.draw()
+        figure.add_axes((index / 2, 0, 0.5, 1), frameon=False, xticks=[], yticks=[]).imshow(drawn.buffer_rgba())
+    figure.savefig(DOCS / "figures" / "fjord-farm.png", dpi=150)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of reference data")
@@ -57,6 +71,7 @@ def main() -> None:
             figures, plot = compare()
             plot.savefig(DOCS / "figures" / f"{name}.png", dpi=85)
         parts[name] = f"{markdown(figures)}\n\n![{name.replace('_', ' ')}](figures/{name}.png)"
+    draw_front_page()
     page = (Path(__file__).parent / "page.md").read_text("utf-8")
     (DOCS / "validation.md").write_text(page.format(**parts), "utf-8")
 
