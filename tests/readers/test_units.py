@@ -48,6 +48,8 @@ def test_units_of_another_kind_are_refused(unit, target):
         ("Temp, °C (LGR S/N: 1, SEN S/N: 1)", "Temp", "degC"),
         ("Temp Â°C", "Temp", "degC"),
         ("T / degC", "T", "degC"),
+        ("Temp (5 m) (℃)", "Temp (5 m)", "degC"),
+        ("Temp [°C] (5 m)", "Temp", "degC"),
         ("temp_F", "temp", "degF"),
         ("wind in m/s", "wind", "m/s"),
         ("wind_speed_ms", "wind_speed", "m/s"),
@@ -63,7 +65,43 @@ def test_units_in_headers(header, name, unit):
 
 
 @pytest.mark.parametrize(
-    "header", ["total_N", "phytoplankton_C", "wind 10 m", "dry_mass", "Temp (surface)", "T_min", "u_east"]
+    "header",
+    [
+        "total_N",
+        "phytoplankton_C",
+        "wind 10 m",
+        "dry_mass",
+        "Temp (surface)",
+        "T_min",
+        "u_east",
+        "u(t)",
+        "Wind (T)",
+        "T(1m)",
+        "Temp (5 m)",
+    ],
 )
 def test_words_that_only_look_like_units(header):
     assert split_header(header) == (header, "")
+
+
+@pytest.mark.parametrize(
+    ("header", "target", "factor"),
+    [
+        ("feed (t/d)", "kg/d", 1000),
+        ("FEED (T/DAY)", "kg/d", 1000),
+        ("feed_t_d", "kg/d", 1000),
+        ("feed (tonnes/week)", "kg/d", 1000 / 7),
+        ("feed [lb/d]", "kg/d", 0.45359237),
+        ("yield (t/ha)", "g/m2", 100),
+        ("Discharge (ML/day)", "m3/s", 1000 / 86400),
+        ("Flow (Ml/d)", "m3/s", 1000 / 86400),
+        ("OXYGEN (ML/L)", "g O2/m3", 44.66e-3 * 32),
+        ("Daily global solar exposure (MJ/m*m)", "J/m2", 1e6),
+        ("Irradiance (kW-hr/m^2/day)", "W/m2", 1000 / 24),
+        ("Solar (Ly/day)", "W/m2", 41840 / 86400),
+        ("PAR (Einstein/m2/d)", "umol/m2/s", 1e6 / 86400),
+        ("Heading (degT)", "degree", 1),
+    ],
+)
+def test_the_size_of_units_in_headers(header, target, factor):
+    assert conversion(split_header(header)[1], target).scale == pytest.approx(factor)

@@ -13,18 +13,19 @@ from littoral.core.units import is_unit
 _SYMBOLS = """
     m cm mm um dm km ft nmi s min h hr d yr g kg mg ug ng mol mmol umol nmol meq ueq uM L mL K C F degC degF degK degT
     deg Pa hPa kPa mbar mb bar dbar db atm uatm inHg mmHg W kW mW Wh kWh J kJ MJ E uE S mS uS V mV lux % psu ppt ppm ppb
-    NTU FTU FNU kt kts kn mph kph kmh cfs N P O NO NH PO Chl Chla DW DM ind
+    NTU FTU FNU kt kts kn mph kph kmh cfs N P O NO NH PO Chl Chla DW DM ind t ha lb Ly
 """
 _WORDS = """
     degree celsius fahrenheit kelvin true north east metre meter centimetre centimeter millimetre millimeter kilometre
     kilometer foot feet inch inches mile knot second sec minute hour day year gram kilogram milligram microgram mole
     millimole micromole litre liter watt joule pascal hectopascal millibar decibar microsiemens percent okta tenth
-    photon quanta cubic square per as fraction unitless
+    photon quanta cubic square per as fraction unitless tonne hectare week langley
 """
 _TRANSLATIONS = {
     **dict.fromkeys(("graden", "grader", "grad", "degres", "grados"), "degrees"),
     **dict.fromkeys(("procent", "procenten", "prosent", "prozent"), "percent"),
     **dict.fromkeys(("octants", "octas", "octa", "eighths", "achtsten"), "okta"),
+    **dict.fromkeys(("einstein", "einsteins"), "E"),
     **{"sekund": "second", "hektopascal": "hPa", "uren": "hour", "pss": "PSS", "lx": "lux"},
 }
 _VOCABULARY = {
@@ -50,7 +51,10 @@ _DEGREES = re.compile(r"(?i)(?:deg(?:rees?)?|[°º˚])[ _.]?(c|f|celsius|fahrenh
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _SUBSTANCE = r"(?:no3|no2|nh4|po4|chla|chl|o2|dw|dm|c|n|p)"
 _SUBSTANCE_JOINED = re.compile(rf"(?i)(?<![a-z])([kmun]?(?:g|mol))({_SUBSTANCE})(?![a-z])")
+_MISSPELLED = {"℃": "°C", "/m*m": "/m2", "kW-hr": "kWh"}
 _MOJIBAKE = {"Â°": "°", "Âµ": "µ", "Â²": "²", "Â³": "³", "\ufffdC": "°C", "?C": "°C", "\ufffdF": "°F"}
+_TONNES = re.compile(r"(?i)t(?: (?:DW|DM|C|N|P))?(?:/| per | )(?:d|day|h|week|yr|year|ha)\b")
+_PLACE = re.compile(r"\d+(?:\.\d+)? ?(?:m|cm|ft)")
 _WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LONGEST_UNIT = 45
 
@@ -69,12 +73,14 @@ def words(text: str) -> list[str]:
 @lru_cache(4096)
 def known_unit(text: str) -> str:
     """The text in its standard spelling if it is a unit, or else an empty string."""
-    for damaged, meant in _MOJIBAKE.items():
+    for damaged, meant in (_MOJIBAKE | _MISSPELLED).items():
         text = text.replace(damaged, meant)
     text = " ".join(text.replace("µ", "u").replace("μ", "u").replace("Μ", "u").split())
     text = re.sub(r"(?i)^(?:in|i|en) ", "", text)
-    if not text or len(text) > _LONGEST_UNIT or not re.search(r"[A-Za-z%‰°℃]|^1$|^-$|^0-1$", text):
+    if not text or len(text) > _LONGEST_UNIT or not re.search(r"[A-Za-z%‰°]|^1$|^-$|^0-1$", text):
         return ""
+    if re.search(r"(?i)(?<![a-z])t(?![a-z])", text) and not _TONNES.match(text):
+        return ""  # time, temperature or true north
     text = re.sub(r"(?<![A-Za-z])(W|m|[mu]?mol|[mu]?g|MJ|J|uE)(?=(?:m|s|[lL]|kg)[-⁻][123¹²³])", r"\1 ", text)  # Wm-2
     text = _SUBSTANCE_JOINED.sub(r"\1 \2", re.sub(r"^(\d+),(\d+) ", r"\1.\2 ", text))
     if any(word not in _VOCABULARY and word.lower() not in _VOCABULARY for word in re.findall(r"[^\W\d_²³¹º]+", text)):
@@ -89,6 +95,8 @@ def known_unit(text: str) -> str:
 def _spell(word: str, text: str) -> str:
     if word == "s" or (word == "S" and not re.match(r"S(/| )[cC]?[mM]", text)):
         return "s"  # siemens only in S/m; elsewhere it is a header in capitals
+    if word in ("Ml", "ML") and re.match(r"(?i)ml(?:/| per | )d", text):
+        return "ML"  # a river's megalitres a day; elsewhere it is a header in capitals
     return _VOCABULARY.get(word) or _VOCABULARY[word.lower()]
 
 
@@ -100,6 +108,8 @@ def split_header(header: str) -> tuple[str, str]:
         inside = match[1] or match[2] or match[3] or ""
         if unit := _first_unit([inside, *reversed(inside.split(","))]):
             if unit in ("N", "P") or unit.startswith("as ") or header == "G(h)":  # a substance, or a plane
+                continue
+            if _PLACE.fullmatch(unit):  # the depth or height of the sensor
                 continue
             return header[: match.start()].strip(" ,_") or bare or header, _with_substance(unit, header)
     name, unit = _trailing_unit(bare)
