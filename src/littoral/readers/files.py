@@ -1,21 +1,24 @@
 """From one or several paths to the records of one variable."""
 
 import glob
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
 from littoral.core.errors import InputError
 from littoral.core.units import conversion
-from littoral.readers.gridding import as_cast
+from littoral.readers.gridding import as_cast, has_profiles
 from littoral.readers.options import Defaults, ReadOptions
 from littoral.readers.records import Records
 from littoral.readers.stated_units import OnConflict, settle_unit
 from littoral.readers.text import check_size, file_size, read_start
 
 MAX_NETCDF_BYTES = 20_000_000_000  # only one cell is read into memory
+
+_Reader = Callable[[str | int | None], Records]  # of one file, by column
 
 
 def expand(names: Sequence[str], folder: Path) -> dict[str, Path]:
@@ -41,33 +44,40 @@ def load_records(
     paths: Sequence[Path], options: ReadOptions, defaults: Defaults, on_conflict: OnConflict = "refuse"
 ) -> Records:
     """The records of all files together, in the unit of the first."""
-    columns: Sequence[str | int | None] = options.column or (None,)
-    components = [_joined(paths, column, options, defaults, on_conflict) for column in columns]
-    records = components[0] if len(components) == 1 else _speed(*components)
+    opened = lru_cache(1)(lambda path: _open(path, options, defaults))  # a table is parsed once for all its columns
+    parts = [_joined(paths, opened, column, options, on_conflict) for column in options.columns()]
+    if isinstance(options.column, dict):
+        records = _chain(dict(zip(options.column, parts, strict=True)))
+    else:
+        records = parts[0] if len(parts) == 1 else _speed(*parts)
     if not np.isfinite(records.values).all():
         raise records.error(int(np.argmin(np.isfinite(records.values))), "this value is too large", "Correct it.")
     return records
 
 
-def _load_file(path: Path, column: str | int | None, options: ReadOptions, defaults: Defaults) -> Records:
+def _open(path: Path, options: ReadOptions, defaults: Defaults) -> _Reader:
     # The imports wait until here, so that a scenario without files never pays for pandas and xarray.
     if is_netcdf(path):
         from littoral.readers.netcdf import read_netcdf
 
-        return read_netcdf(path, column, options, defaults)
+        return lambda column: read_netcdf(path, column, options, defaults)
     from littoral.readers.tables.extraction import Extraction
     from littoral.readers.tables.opening import open_sheet
 
-    return Extraction(open_sheet(path, options), options, defaults.time_zone).records(column)
+    return Extraction(open_sheet(path, options), options, defaults.time_zone).records
 
 
 def _joined(
-    paths: Sequence[Path], column: str | int | None, options: ReadOptions, defaults: Defaults, on_conflict: OnConflict
+    paths: Sequence[Path],
+    opened: Callable[[Path], _Reader],
+    column: str | int | None,
+    options: ReadOptions,
+    on_conflict: OnConflict,
 ) -> Records:
     parts, lacking = [], []
     for path in paths:
         try:
-            parts.append(settle_unit(_load_file(path, column, options, defaults), options, on_conflict))
+            parts.append(settle_unit(opened(path)(column), options, on_conflict))
         except InputError as error:
             error.file = error.file or path
             # ERA5 delivers one request as several files, each with some of the variables.
@@ -79,10 +89,24 @@ def _joined(
     first = parts[0]
     if len(parts) == 1:
         return first
-    parts = [_like(first, as_cast(part)) for part in parts]
+    return replace(_together([as_cast(part) for part in parts]), file=Path(f"{first.file} and {len(parts) - 1} more"))
+
+
+def _chain(sensors: dict[float, Records]) -> Records:
+    """Profiles from one series for each depth."""
+    for it in filter(has_profiles, sensors.values()):
+        raise InputError(f"'{it.name}' has depths of its own", "Name it alone.", file=it.file, key="column")
+    parts = [replace(it, depths=np.full(len(it.times), depth)) for depth, it in sensors.items()]
+    lines = [it.lines for it in parts if it.lines is not None]
+    name = parts[0].name if len(parts) == 1 else f"{parts[0].name} to {parts[-1].name}"
+    return replace(_together(parts), name=name, description="", lines=np.concatenate(lines) if lines else None)
+
+
+def _together(parts: Sequence[Records]) -> Records:
+    first = parts[0]
+    parts = [_like(first, part) for part in parts]
     return replace(
         first,
-        file=Path(f"{first.file} and {len(parts) - 1} more"),
         times=np.concatenate([part.times for part in parts]),
         values=np.concatenate([part.values for part in parts]),
         depths=None
@@ -104,8 +128,9 @@ def _like(first: Records, other: Records) -> Records:
             return replace(other, values=conversion(other.unit, first.unit)(other.values))
     except InputError:
         pass
-    cause = f"'{other.name}' is in {other.unit or 'no stated unit'}, but {first.file.name} has {first.unit or 'none'}"
-    raise InputError(cause, "Add unit, or join only files of one kind.", file=other.file)
+    reference = f"'{first.name}'" if first.file == other.file else first.file.name
+    cause = f"'{other.name}' is in {other.unit or 'no stated unit'}, but {reference} has {first.unit or 'none'}"
+    raise InputError(cause, "Add unit, or join only data of one kind.", file=other.file)
 
 
 def _speed(east: Records, north: Records) -> Records:

@@ -1,22 +1,47 @@
 """The keys that say how to read a file: the same in `littoral.read` and in a scenario's `file:` source."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, StrictInt
 
 from littoral.core.errors import InputError
 from littoral.core.parameters import REQUIRED, Moment, Parameters, as_list, option, parameter
+from littoral.core.units import to_number
+
+_DEEPEST = 12000  # m
+_BY_DEPTH = "For profiles, give each depth its column, as in {1 m: T_1m, 5 m: T_5m}."
 
 
 def _as_text(value: object) -> object:
     return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
 
 
+def _as_column(name: object) -> int | str:
+    if not isinstance(name, int | float | str) or isinstance(name, bool):
+        raise InputError(f"'{name}' does not name a column", "Give a name or a position.")
+    return str(name) if isinstance(name, float) else name
+
+
 def _as_columns(value: object) -> object:
+    if isinstance(value, Mapping):
+        return _by_depth(value)
     names = list(value) if isinstance(value, list | tuple) else [] if value is None else [value]
-    if len(names) > 2 or not all(isinstance(name, int | float | str) and not isinstance(name, bool) for name in names):
-        raise InputError(f"'{value}' does not name a column", "Give a name or a position, or two for a speed.")
-    return [str(name) if isinstance(name, float) else name for name in names]
+    if len(names) > 2:
+        raise InputError(f"'{value}' does not name a column", f"Give one, or two for a speed. {_BY_DEPTH}")
+    return [_as_column(name) for name in names]
+
+
+def _by_depth(given: Mapping[Any, object]) -> dict[float, int | str]:
+    try:
+        columns = {to_number(depth, "m"): name for depth, name in given.items()}
+    except InputError as error:
+        raise InputError(error.cause, _BY_DEPTH) from None
+    if not columns or len(columns) < len(given):
+        raise InputError("a depth is given twice" if given else "no depth is given", _BY_DEPTH)
+    for depth in (it for it in columns if not 0 <= it <= _DEEPEST):
+        raise InputError(f"{depth:g} m is not a depth below the surface", f"Give 0 to {_DEEPEST} m.")
+    return {depth: _as_column(name) for depth, name in columns.items()}
 
 
 def _as_depth_column(value: object) -> object:
@@ -32,8 +57,10 @@ Texts = Annotated[list[Text], BeforeValidator(as_list)]
 class ReadOptions(Parameters):
     """What to take from a file, and what the file leaves unsaid."""
 
-    column: Annotated[list[StrictInt | str], BeforeValidator(_as_columns)] = option(
-        [], "name of the column or variable, or its position among the values; two components give their speed"
+    column: Annotated[list[StrictInt | str] | dict[float, StrictInt | str], BeforeValidator(_as_columns)] = option(
+        [],
+        "name of the column or variable, or its position among the values; two components give their speed, and a "
+        "mapping from depths to columns gives profiles",
     )
     unit: Text | None = option(None, "unit of the numbers in the file")
     override_unit: bool = option(False, "trust `unit` although the file states another")
@@ -43,7 +70,7 @@ class ReadOptions(Parameters):
     sheet: Text | None = option(None, "name or position of the sheet in a workbook")
     latitude: float | None = parameter(None, "degree", "position to take from a grid", (-90, 90))
     longitude: float | None = parameter(None, "degree", "position to take from a grid", (-180, 360))
-    depth: float | None = parameter(None, "m", "take the series at this depth instead of profiles", (0, 12000))
+    depth: float | None = parameter(None, "m", "take the series at this depth instead of profiles", (0, _DEEPEST))
     time_zone: Text | None = option(None, "zone of times that state none: UTC, UTC+01:00 or Europe/Oslo")
     date_order: Literal["day_first", "month_first", "year_first"] | None = option(None, "how to read 03/04/05")
     time_column: Annotated[list[StrictInt | str], BeforeValidator(as_list)] | None = option(
@@ -58,6 +85,10 @@ class ReadOptions(Parameters):
     accumulated_over: float | None = parameter(None, "s", "period over which energy was summed", (1, 3.2e7))
     decimal: Literal[".", ","] | None = option(None, "the decimal mark")
     encoding: str | None = option(None, "text encoding, such as cp1250")
+
+    def columns(self) -> list[int | str | None]:
+        """Each one that is read. None stands for the file's only one."""
+        return [*(self.column.values() if isinstance(self.column, dict) else self.column)] or [None]
 
 
 class FileSource(ReadOptions):

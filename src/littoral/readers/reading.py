@@ -1,7 +1,7 @@
 """Users' files in Python: a series, observations with their replicates, or a whole table."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike, fspath
 from pathlib import Path
@@ -36,14 +36,19 @@ class Observations:
 
 
 def read(
-    path: Paths, column: str | int | Sequence[str | int] | None = None, unit: str | None = None, **options: Any
+    path: Paths,
+    column: str | int | Sequence[str | int] | Mapping[Any, str | int] | None = None,
+    unit: str | None = None,
+    **options: Any,
 ) -> xr.DataArray:
     """Read one variable from a table, a workbook, a Sea-Bird cast, a GOTM file or NetCDF.
 
     `path` may be a pattern or a list, for several files as one series. `column` is a name or a position among the
-    value columns, from 1. `unit` states the unit of the numbers if the file does not; if the file states another, the
-    values are converted, with a warning. The other options are those of a scenario's `file:` source, such as `where`,
-    `time_zone`, `date_order`, `sheet`, `latitude`, `longitude` and `depth`; docs/inputs.md lists them.
+    value columns, from 1, or a mapping from depths to those, for a chain of sensors.
+
+    `unit` states the unit of the numbers if the file does not; if the file states another, the values are converted,
+    with a warning. The other options are those of a scenario's `file:` source, such as `where`, `time_zone`,
+    `date_order`, `sheet`, `latitude`, `longitude` and `depth`; docs/inputs.md lists them.
 
     The result lies on UTC `time`, oldest first, with `depth` for casts, and its unit is `attrs["units"]`. Missing
     values are left out, except where a cast lacks a depth that another has. Bad input raises `InputError`.

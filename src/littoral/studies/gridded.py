@@ -125,8 +125,7 @@ def _file_sources(data: Any, key: str = "") -> Iterator[tuple[str, Mapping[str, 
 
 def _add(files: dict[Path, _File], path: Path, source: FileSource) -> None:
     with open_dataset(path) as dataset:
-        columns: list[str | int | None] = [*source.column] or [None]
-        for column in columns:
+        for column in source.columns():
             try:
                 data = dataset[find_variable(dataset, column)]
             except InputError:  # another of the source's files may hold it; if none does, assembly says so
