@@ -20,6 +20,7 @@ from littoral.scenario.document import plain_copy
 from littoral.scenario.loading import Scenario
 
 MOST_MEMBERS = 1_000_000
+_MOST_TRIED = 16  # values, to learn the unit of a key
 _DATE = re.compile(r"\s*\d{4}[-/.]\d\d[-/.]\d\d")
 _RANGE = re.compile(r"\s*([-+]?\.?\d.*?)\s*\.\.\s*([-+]?\.?\d.*?)(?:\s+by\s+(.+?))?\s*")
 _CALL = re.compile(r"\s*([A-Za-z_]+)\((.*)\)\s*")
@@ -113,8 +114,10 @@ def _scale(scenario: Scenario, key: str, values: list[Any]) -> Scale:
     with under(key):
         if unit := next(filter(None, (split_value(value)[1] for value in values)), ""):
             return Scale(key, unit, is_bare=False)
-    first = split_value(values[0])[0]
-    stated = stated_value(scenario.with_overrides({key: first}), key)
+    # A value that is out of range tells nothing of the key, and must not cost the others their unit.
+    numbers = [split_value(value)[0] for value in values[:: -(-len(values) // _MOST_TRIED)]]
+    tried = (*(scenario.with_overrides({key: number}) for number in numbers), scenario)
+    stated = next((value for it in tried if (value := stated_value(it, key)) is not None), None)
     if isinstance(stated, int):
         return Scale(key, kind="whole")
     section, _, name = key.lower().partition(".")
@@ -156,10 +159,13 @@ def parse_values(scenario: Scenario, key: str, given: Any) -> Listed | Distribut
 
 def _listed(scenario: Scenario, key: str, values: list[Any]) -> Listed:
     labels = [value if isinstance(value, str) else json.dumps(value, default=str) for value in values]
-    if not values or len(set(labels)) < len(labels):
+    are_numbers = all(isinstance(value, int | float) and not isinstance(value, bool) for value in values)
+    if not values or len(set(values if are_numbers else labels)) < len(values):
         raise InputError("a value is given twice" if values else "no value is given", "List each value once.", key=key)
-    if all(isinstance(value, int | float) and not isinstance(value, bool) for value in values):
-        return Listed(values, _scale(scenario, key, values).variable(key, np.array(values)))
+    if are_numbers:
+        is_whole = all(isinstance(value, int) and abs(value) < 2**31 for value in values)  # CF 1.8 has no longer ones
+        numbers = np.array(values, np.int32 if is_whole else float)
+        return Listed(values, _scale(scenario, key, values).variable(key, numbers))
     return Listed(values, Variable((key,), np.array(labels), {"long_name": key}))
 
 
@@ -219,6 +225,11 @@ def _freeze(name: str, numbers: list[float], spread: float) -> Any:
     if name == "normal" and spread > 0 and low < high:
         return stats.truncnorm((low - first) / spread, (high - first) / spread, first, spread)
     return None
+
+
+def check_count(key: str, value: object, least: int) -> None:
+    if not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{value!r} cannot be used", f"Give a whole number from {least}.", key=key)
 
 
 def overrides_at(bounds: list[Bounds], numbers: Iterable[float]) -> dict[str, Any]:

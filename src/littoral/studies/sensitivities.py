@@ -13,7 +13,7 @@ from littoral.core.variables import Variable
 from littoral.scenario.loading import ScenarioLike, as_scenario
 from littoral.studies.execution.members import Member
 from littoral.studies.measures import Keep
-from littoral.studies.ranges import MOST_MEMBERS, overrides_at, parse_bounds
+from littoral.studies.ranges import MOST_MEMBERS, check_count, overrides_at, parse_bounds
 from littoral.studies.study import ModelStudy, Options, labels, numbers
 
 _DEFAULT_SAMPLES = {"morris": 20, "sobol": 256}
@@ -93,8 +93,10 @@ def sensitivity(
 
 
 def _sample(problem: dict[str, Any], method: str, samples: int, seed: int) -> Array:
-    if not 2 <= samples <= MOST_MEMBERS / (problem["num_vars"] + 2) or (method == "sobol" and samples & (samples - 1)):
-        remedy = f"Give at least 2, for Sobol a power of two, and no more than makes {MOST_MEMBERS:,} runs."
+    check_count("samples", samples, 2)
+    check_count("seed", seed, 0)
+    if samples > MOST_MEMBERS / (problem["num_vars"] + 2) or (method == "sobol" and samples & (samples - 1)):
+        remedy = f"Give no more than makes {MOST_MEMBERS:,} runs, and for Sobol a power of two."
         raise InputError(f"{samples} samples cannot be used", remedy, key="samples")
     sampler = import_extra(f"SALib.sample.{method}", "sensitivity")
     return sampler.sample(problem, samples, seed=seed, **({"calc_second_order": False} if method == "sobol" else {}))

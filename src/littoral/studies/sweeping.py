@@ -16,7 +16,7 @@ from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario
 from littoral.studies.execution.members import Member
 from littoral.studies.execution.runner import Probe
 from littoral.studies.measures import Keep, Measure, is_series
-from littoral.studies.ranges import MOST_MEMBERS, Distribution, Listed, parse_values
+from littoral.studies.ranges import MOST_MEMBERS, Distribution, Listed, check_count, parse_values
 from littoral.studies.stacking import stack
 from littoral.studies.study import ModelStudy, Options, labels, numbers
 
@@ -72,9 +72,12 @@ def _combine(
     parsed = {key: parse_values(scenario, key, given) for key, given in values.items()}
     lists = {key: it for key, it in parsed.items() if isinstance(it, Listed)}
     drawn = {key: it for key, it in parsed.items() if isinstance(it, Distribution)}
-    if bool(drawn) != (draws is not None) or (draws is not None and draws < 2):
+    if bool(drawn) != (draws is not None):
         remedy = "For Monte Carlo give a distribution, as in uniform(1 m, 5 m), and two or more draws."
         raise InputError("distributions and a number of draws go together", remedy, key="draws")
+    if draws is not None:
+        check_count("draws", draws, 2)
+        check_count("seed", seed, 0)
     sizes = {key: len(it.values) for key, it in lists.items()} | ({"draw": draws} if draws else {})
     if math.prod(sizes.values()) > MOST_MEMBERS:
         raise InputError(f"the sweep has over {MOST_MEMBERS:,} members", "Give fewer values.")
