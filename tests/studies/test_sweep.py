@@ -92,6 +92,9 @@ def test_a_failed_member_is_reported_and_the_rest_stand(decaying):
     with pytest.warns(InputWarning, match="1 of 3 members failed.*out of range"):
         swept = littoral.sweep(decaying, {DECAY: [-1, 0, 0.1]})
     assert [bool(it) for it in swept.failure.values] == [True, False, False]
+    assert swept[DECAY].units == "d-1"
+    legend = littoral.plot_study(swept).axes[0].get_legend()
+    assert [it.get_text() for it in legend.get_texts()] == ["0 /d", "0.1 /d"]
     np.testing.assert_allclose(swept.dye_concentration.isel(time=-1, depth=0), [np.nan, 1, np.exp(-1)], rtol=1e-6)
 
 
@@ -102,6 +105,9 @@ def test_a_failed_member_is_reported_and_the_rest_stand(decaying):
         ({DECAY: ["1 m", "2 m"]}, {}, "does not convert"),
         ({DECAY: []}, {}, "no value"),
         ({DECAY: [1, 1]}, {}, "given twice"),
+        ({DECAY: [1, 1.0]}, {}, "given twice"),
+        ({DECAY: "uniform(0, 1)"}, {"draws": 1e2}, "draws.*whole number"),
+        ({DECAY: "uniform(0, 1)"}, {"draws": 5, "seed": -1}, "seed.*whole number"),
         ({}, {}, "no key"),
         ({DECAY: "0..1"}, {}, "no step"),
         ({DECAY: "1..0 by 1"}, {}, "lower bound first"),
@@ -151,3 +157,12 @@ def test_the_command_writes_three_files_and_overwrites_none_unasked(command, tmp
     assert status == 2
     assert "--overwrite" in printed
     assert command(*arguments, "--overwrite")[0] == 0
+
+
+def test_whole_numbers_are_stored_in_a_type_that_cf_allows(decaying):
+    assert littoral.sweep(decaying, {DECAY: [0, 1]})[DECAY].dtype == np.int32
+
+
+def test_a_trifling_difference_is_not_drawn_as_a_trend(decaying):
+    swept = littoral.sweep(decaying, {DECAY: [0, 1e-7]}, measures=["dye_concentration"])
+    assert np.ptp(littoral.plot_study(swept).axes[0].get_ylim()) > 0.01

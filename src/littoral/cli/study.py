@@ -86,9 +86,9 @@ def running(
 
 def present(study: "xarray.Dataset", *names: str) -> None:
     """Print those of these tables that the study has."""
-    from littoral.studies.tables import cell_text, study_tables
+    from littoral.studies.tables import readable, study_tables
 
     for table in (table for name, table in study_tables(study).items() if name in names):
-        shown = table.loc[:, (table != "").any()].head(_MOST_PRINTED_ROWS)
-        print_table(([cell_text(cell) for cell in row] for row in shown.itertuples(index=False)), list(shown.columns))
-        print(f"... and {len(table) - len(shown)} more rows\n" if len(table) > len(shown) else "")
+        header, rows = readable(table, _MOST_PRINTED_ROWS)
+        print_table(rows, header)
+        print(f"... and {len(table) - len(rows)} more rows\n" if len(table) > len(rows) else "")

@@ -1,7 +1,6 @@
 """Writes the report of a folder, which may hold a run, studies, or a run with its score against observations."""
 
 import json
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ import xarray as xr
 
 from littoral.core.errors import InputError, RunError
 from littoral.core.version import STUDY_FORMAT
+from littoral.readers.records import show_count
 from littoral.results.dataset import RESULTS, open_results
 from littoral.results.flows import write_flows
 from littoral.results.plots import canvas
@@ -45,9 +45,8 @@ def write_report(folder: Path) -> Path:
             else:
                 about = studies[0].attrs
                 sections = [*map(_study_section, studies), *input_sections(about)]
-                write_page(
-                    folder / REPORT, about["title"], f"{about['runs']} runs" if "runs" in about else "", sections
-                )
+                runs = show_count(about["runs"], "run") if about.get("runs") else ""
+                write_page(folder / REPORT, about["title"], runs, sections)
     except OSError as error:
         raise RunError(f"writing to {folder} failed: {error}. Make room, then: littoral report {folder}") from error
     finally:
@@ -83,14 +82,10 @@ def _open_study(path: Path) -> xr.Dataset:
 
 def _study_section(study: xr.Dataset) -> Section:
     from littoral.studies.plots import plot_study
-    from littoral.studies.tables import cell_text, study_tables
+    from littoral.studies.tables import readable, study_tables
 
     title, text = _STUDIES[study.attrs["study"]]
-    tables = []
-    for name, frame in study_tables(study).items():
-        shown = frame.loc[:, (frame != "").any()].head(_SHOWN_ROWS)
-        rows: Iterator[list[str]] = ([cell_text(cell) for cell in row] for row in shown.itertuples(index=False))
-        tables.append(table(name.capitalize(), list(shown.columns), rows, len(frame)))
+    tables = [table(name.capitalize(), *readable(it, _SHOWN_ROWS), len(it)) for name, it in study_tables(study).items()]
     drawn = picture(plot_study(study), title, kind="png", is_wide=True)
     return Section(
         title,

@@ -117,5 +117,11 @@ def write_tables(study: xr.Dataset, folder: Path) -> None:
             write_csv(scratch, list(table.columns), rows)
 
 
-def cell_text(cell: Any) -> str:
+def readable(table: pd.DataFrame, most_rows: int) -> tuple[list[str], list[list[str]]]:
+    """The header and the first rows as text, without the columns that are empty throughout."""
+    shown = table.loc[:, (table.notna() & (table != "")).any()].head(most_rows)
+    return list(shown.columns), [[_cell_text(cell) for cell in row] for row in shown.itertuples(index=False)]
+
+
+def _cell_text(cell: Any) -> str:
     return f"{cell:.6g}".replace("nan", "") if isinstance(cell, float) else str(cell).removesuffix(" 00:00:00")

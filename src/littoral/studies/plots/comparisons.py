@@ -6,13 +6,24 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from littoral.results.plots.canvas import ACCENT, FAINT, MAIN, add_legend, label, panels, plain, shades, tidy_dates
+from littoral.results.plots.canvas import (
+    ACCENT,
+    FAINT,
+    MAIN,
+    add_legend,
+    label,
+    panels,
+    plain,
+    shades,
+    tidy_dates,
+    unit_of,
+)
 from littoral.studies.tables import listed
 
 
 def plot_comparison(study: xr.Dataset) -> Figure:
     names, is_fitted = listed(study, "observed_variables"), "estimate" in study
-    figure, axes = panels(2 * len(names) + is_fitted, 3 if is_fitted and len(names) == 1 else 2, 3.8)
+    figure, axes = panels(2 * len(names) + is_fitted, height=3.8)
     for index, name in enumerate(names):
         _in_time(axes[2 * index], study, name)
         _one_to_one(axes[2 * index + 1], study, name)
@@ -57,7 +68,7 @@ def _one_to_one(panel: Any, study: xr.Dataset, name: str) -> None:
                 label=f"{subset.replace('_', ' ')}: RMSE {skill}",
             )
     panel.axline((observed[0], observed[0]), slope=1, color="black", linewidth=0.6)
-    unit = study[name].units
+    unit = unit_of(study[name])
     panel.set(xlabel=f"observed ({unit})", ylabel=f"modelled ({unit})")
     add_legend(panel)
 

@@ -16,6 +16,7 @@ from littoral.results.plots.canvas import (
     plain,
     shades,
     tidy_dates,
+    unit_of,
 )
 from littoral.studies.tables import listed
 
@@ -35,7 +36,7 @@ def plot_sensitivity(study: xr.Dataset) -> Figure:
             margin = ranked.get(f"{name}_{index}_margin")
             panel.barh(rows + shift, ranked[f"{name}_{index}"], 0.4, xerr=margin, color=colour, label=title)
         panel.set_yticks(rows, [plain(it.removeprefix("processes."), 28) for it in ranked.parameter.values])
-        panel.set_xlabel(f"effect across the bounds ({study[name].units})" if is_morris else "share of the variance")
+        panel.set_xlabel(f"effect across the bounds ({unit_of(study[name])})" if is_morris else "share of the variance")
         panel.set_title(plain(study[name].measure), fontsize=9)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     figure.suptitle(plain(f"{study.title}: {study.method.title()} indices with 95 % intervals", 90))

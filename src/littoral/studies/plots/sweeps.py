@@ -8,10 +8,22 @@ from matplotlib.figure import Figure
 
 from littoral.core.errors import InputError
 from littoral.core.units import split_value
-from littoral.results.plots.canvas import ACCENT, MAIN, add_legend, label, panels, plain, shades, tidy_dates
+from littoral.results.plots.canvas import (
+    ACCENT,
+    MAIN,
+    MOST_IN_LEGEND,
+    add_legend,
+    label,
+    panels,
+    plain,
+    shades,
+    tidy_dates,
+    unit_of,
+)
 from littoral.studies.tables import listed
 
 _MOST_PANELS, _MOST_LINES = 12, 200
+_LEAST_SPAN = 0.05  # of an axis, relative to its values: a trifling difference must not look like a trend
 
 
 def plot_sweep(study: xr.Dataset) -> Figure:
@@ -20,7 +32,7 @@ def plot_sweep(study: xr.Dataset) -> Figure:
         str(name) for name, it in study.data_vars.items() if "time" in it.dims and "percentile" not in it.dims
     ][:2]  # fmt: skip
     drawn = [*((_measure, it) for it in measures), *((_series, it) for it in series)][:_MOST_PANELS]
-    figure, axes = panels(max(1, len(drawn)), 3 if len(drawn) > 4 else 2)
+    figure, axes = panels(max(1, len(drawn)), 3 if len(drawn) > 6 else 2, 3.8)
     for panel, (draw, name) in zip(axes, drawn, strict=False):
         draw(panel, study, name, keys)
         tidy_dates(panel.xaxis)
@@ -43,19 +55,42 @@ def _positions(key: xr.DataArray) -> tuple[Any, str]:
 
 
 def _lines(values: xr.DataArray, keys: list[str]) -> list[tuple[dict[str, Any], str, Any]]:
-    """For each combination of these keys: its indices, its name and its colour."""
-    places = [dict(zip(keys, it, strict=True)) for it in np.ndindex(*(values.sizes[key] for key in keys))]
-    places = places[:: -(-len(places) // _MOST_LINES)]
+    """For each combination of these keys: its indices, its name and its colour. Failed members get no line."""
+    has_values = values.notnull().any([it for it in values.dims if it not in keys]).transpose(*keys)
+    places = [dict(zip(keys, it, strict=True)) for it in np.argwhere(has_values.values)]
+    places = places[:: -(-len(places) // _MOST_LINES) or 1]
     names = [", ".join(_shown(values[key], index) for key, index in place.items()) for place in places]
     return list(zip(places, map(plain, names), shades(len(places)), strict=True))
 
 
 def _shown(key: xr.DataArray, index: int) -> str:
-    unit = key.attrs.get("units", "1")
     value = key.values[index]
-    return (f"{value:g}" if key.dtype.kind == "f" else str(value).partition("T00:00:00")[0]) + f" {unit}" * (
-        unit != "1"
+    text = f"{value:g}" if key.dtype.kind == "f" else str(value).partition("T00:00:00")[0]
+    return f"{text} {unit_of(key).removeprefix('1')}".removesuffix(" dimensionless")
+
+
+def _legend_below(panel: Any, keys: list[str]) -> None:
+    """Lines may fill the whole panel. Of too many, an even selection shows how the colours run."""
+    lines, names = panel.get_legend_handles_labels()
+    if not lines:
+        return
+    chosen = np.unique(np.linspace(0, len(lines) - 1, MOST_IN_LEGEND - 1).round().astype(int))
+    part = f" ({len(chosen)} of {len(lines)} lines)" * (len(chosen) < len(lines))
+    panel.legend(
+        [lines[it] for it in chosen],
+        [names[it] for it in chosen],
+        title=plain(", ".join(keys) + part, 60),
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=4.5,
+        ncols=min(3, max(1, 54 // (max(map(len, names)) + 5))),
+        fontsize=8,
+        title_fontsize=8,
     )
+
+
+def _rounded(number: float) -> str:
+    return f"{float(f'{number:.3g}'):g}"
 
 
 def _band(panel: Any, x: Any, levels: xr.DataArray, colour: Any, name: str) -> None:
@@ -78,9 +113,11 @@ def _measure(panel: Any, study: xr.Dataset, name: str, keys: list[str]) -> None:
             color=MAIN,
         )
         low, _, median, _, high = study[f"{name}_percentiles"].values
-        panel.axvline(median, color=ACCENT, label=f"median {median:.3g}")
-        panel.axvspan(low, high, color=ACCENT, alpha=0.12, zorder=0, label=f"5–95 %: {low:.3g} to {high:.3g}")
-        panel.set(xlabel=label(values), ylabel="draws")
+        panel.axvline(median, color=ACCENT, label=f"median {_rounded(median)}")
+        panel.axvspan(
+            low, high, color=ACCENT, alpha=0.12, zorder=0, label=f"5–95 %: {_rounded(low)} to {_rounded(high)}"
+        )
+        panel.set(xlabel=label(values), ylabel="draws", ylim=(0, 1.25 * panel.get_ylim()[1]))  # room for the legend
         add_legend(panel)
         return
     along = max(keys, key=values.sizes.__getitem__)
@@ -95,7 +132,10 @@ def _measure(panel: Any, study: xr.Dataset, name: str, keys: list[str]) -> None:
                 x[order], values.isel(place), "o-" if len(x) < 40 else "-", color=colour, label=line or None, ms=4
             )
     panel.set(xlabel=title, ylabel=label(values))
-    add_legend(panel, ", ".join(others))
+    middle, span = np.mean(panel.get_ylim()), np.ptp(panel.get_ylim())
+    if span < (least := _LEAST_SPAN * abs(middle)):
+        panel.set_ylim(middle - least / 2, middle + least / 2)
+    _legend_below(panel, others)
 
 
 def _series(panel: Any, study: xr.Dataset, name: str, keys: list[str]) -> None:
@@ -111,4 +151,4 @@ def _series(panel: Any, study: xr.Dataset, name: str, keys: list[str]) -> None:
     panel.set(
         xlabel="time (UTC)", ylabel=label(study[name]) + f"\nmean over {', '.join(map(str, averaged))}" * bool(averaged)
     )
-    add_legend(panel, ", ".join(keys))
+    _legend_below(panel, keys)
