@@ -114,3 +114,9 @@ def test_the_platt_fit_recovers_the_published_surface_for_cladophora(tmp_path, s
     )
     assert float(fitted.it_net_growth) == pytest.approx(float(published.it_net_growth), rel=0.03)
     assert float(fitted.it_net_growth) != float(published.it_net_growth)
+
+
+def test_a_filter_among_the_reading_options_holds(tmp_path):
+    (tmp_path / "shells.csv").write_text("bay,length,weight\nA,1,1\nA,2,8\nA,3,27\nB,4,1\n")
+    fit = littoral.fit_length_weight(tmp_path / "shells.csv", "length", "weight", reading={"where": {"bay": "A"}})
+    assert fit.b.item() == pytest.approx(3)

@@ -107,3 +107,8 @@ class Defaults(NamedTuple):
     time_zone: str | None = None
     latitude: float | None = None
     longitude: float | None = None
+
+
+def joined_filters(*filters: object) -> dict[str, Any]:
+    """One `where` from several, each of which is checked."""
+    return {name: it for where in filters for name, it in ReadOptions.parse({"where": where or {}}).where.items()}

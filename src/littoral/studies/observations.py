@@ -17,7 +17,7 @@ from littoral.core.units import to_number
 from littoral.core.variables import Variable
 from littoral.readers.files import is_netcdf
 from littoral.readers.frames import read_table
-from littoral.readers.options import Defaults
+from littoral.readers.options import Defaults, joined_filters
 from littoral.readers.reading import read_observations
 from littoral.studies.measures import Variables, depth_weights, is_field
 from littoral.studies.study import Study
@@ -87,6 +87,11 @@ class Sampled:
         )
         if not isinstance(wanted, int | float):
             raise InputError(f"'{wanted}' is not a number", f"Give a value of {dimension}.", key="at")
+        # A cell reaches half way to its neighbour. A lone one has no known width, unless the axis only counts.
+        reach = 0.5 * np.abs(np.diff(axis)).max() if len(axis) > 1 else np.inf if axis.dtype.kind == "f" else 0
+        if not np.abs(axis - wanted).min() <= reach * (1 + 1e-9):
+            remedy = f"Give {dimension} from {axis.min():g} to {axis.max():g}."
+            raise InputError(f"{dimension} {wanted:g} lies outside the results", remedy, key="at")
         return int(np.argmin(np.abs(axis - wanted)))
 
 
@@ -153,7 +158,7 @@ def _read(study: Study, path: Path, site: Site, variable: str, given: Any, where
     series = [name for name, it in site.variables.items() if is_field(name, it)]
     if variable not in series:
         raise InputError(f"the results hold no series '{variable}'", suggest(variable, series))
-    options = dict(given) if isinstance(given, Mapping) else {"column": given}
+    options = {str(key): it for key, it in given.items()} if isinstance(given, Mapping) else {"column": given}
     place = options.pop("at", {})
     dimensions, _, about = site.variables[variable]
     if not isinstance(place, Mapping) or not set(place) <= set(dimensions[1:]):
@@ -162,7 +167,7 @@ def _read(study: Study, path: Path, site: Site, variable: str, given: Any, where
     quantity = known or Quantity(variable, about["units"], variable, "surface", (0, 1e30))
     # A reading just below zero is noise, and leaving it out or raising it would bias the rest.
     quantity = replace(quantity, limits=(-quantity.limits[1], quantity.limits[1]))
-    options["where"] = {**options.get("where", {}), **where}
+    options["where"] = joined_filters(options.get("where"), where)
     read = read_observations(path, quantity, defaults=site.defaults, **options)
     depths = read.depths if "depth" in dimensions and read.depths is not None else np.nan
     if "depth" in place:

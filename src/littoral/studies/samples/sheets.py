@@ -10,6 +10,7 @@ import pandas as pd
 from littoral.core.errors import InputError
 from littoral.core.units import cf_unit, is_unit
 from littoral.readers.frames import read_table
+from littoral.readers.options import joined_filters
 from littoral.readers.text import checksum, signature
 from littoral.studies.study import OutputOptions, Study
 
@@ -33,9 +34,11 @@ class SampleStudy(Study):
     ) -> None:
         super().__init__(name, **options)
         self.path = Path(path)
-        self.table = read_table(path, **{**(reading or {}), "where": where or {}})
+        reading = dict(reading or {})
+        where = joined_filters(reading.pop("where", None), where)
+        self.table = read_table(path, where=where, **reading)
         checksums = {self.path.name: checksum(self.path, signature(self.path))}
-        self.attributes = {"title": self.path.stem, "input_checksums": checksums, "where": dict(where or {})}
+        self.attributes = {"title": self.path.stem, "input_checksums": checksums, "where": where}
 
     def unit(self, column: str) -> str:
         """As CF spells it; 1 if the header states none."""
