@@ -11,6 +11,7 @@ from littoral.studies.tables import listed
 def plot_map(study: xr.Dataset) -> Figure:
     measures = listed(study, "measures")
     figure, axes = panels(len(measures), height=4)
+    figure.set_layout_engine("compressed")  # the default cuts off labels beside panels of a fixed shape
     north, east = (it.values for it in xr.broadcast(study.latitude, study.longitude))
     is_mesh = north.ndim == 2 and min(north.shape) > 1 and np.isfinite(north + east).all()
     failed = study.failure.values != ""
