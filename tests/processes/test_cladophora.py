@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 from support import BOX, COLUMN, assert_budgets_close, at_start, scenario
 
 import littoral
@@ -92,6 +93,18 @@ def test_phosphorus_uptake_and_limitation():
     start = at_start(mat(100, 0.1), phosphate="1 ug/L")
     assert start.it_phosphate_uptake_rate == pytest.approx(0.0190, abs=5e-5)  # in 100 g, a gram is 1 %
     assert start.it_phosphorus_limitation == pytest.approx(0.6)
+
+
+def test_a_thin_mat_settles_where_uptake_makes_up_for_growth():
+    """At 0.1 µg P/L, 500 µmol/m²/s and 15 °C. Respiration takes mass and phosphorus alike, so it leaves the quota."""
+    quota = brentq(lambda q: 0.012 * q**-2.3 * 0.1 / 125.1 - 1.53 * 0.976791 * (q - 0.04), 0.04, 1)
+    water = {"temperature": 15, "par": "500 umol/m2/s", "phosphate": "0.1 ug P/L"}
+    described = scenario({"mat": mat(1e-6)}, days=20, forcing=water, initial={}, light={"extinction": 0})
+    last = littoral.run(described).isel(time=-1)
+    assert last.mat_tissue_phosphorus.item() == pytest.approx(quota, rel=1e-4)
+    gross = 1.53 * 0.976791 * (1 - 0.04 / quota)
+    assert last.mat_net_growth.item() == pytest.approx(gross - 0.287 * 0.55282 - 0.07 * 1.04**-5, abs=1e-4)
+    assert last.mat_net_growth > 0
 
 
 def test_sloughing_starts_after_a_day_of_decline():
