@@ -102,3 +102,12 @@ def test_profiles_end_at_the_bed_and_two_components_give_a_speed(profiles):
 def test_an_unknown_axis_must_be_chosen_from(profiles):
     with pytest.raises(InputError, match=r"where: \{member: 7\}"):
         read(profiles, column="uo")
+
+
+def test_sigma_levels_are_not_taken_for_metres(tmp_path):
+    sigma = ("sigma", [0.25, 0.75], {"standard_name": "ocean_sigma_coordinate", "positive": "down"})
+    axes = {"time": np.array(["2021-06-01", "2021-06-02"], "datetime64[ns]"), "sigma": sigma}
+    xr.Dataset({"T": (("time", "sigma"), [[1.0, 2], [3, 4]], {"units": "degC"})}, axes).to_netcdf(tmp_path / "in.nc")
+    with pytest.raises(InputError, match="neither time nor depth in metres"):
+        read(tmp_path / "in.nc", "T")
+    assert read(tmp_path / "in.nc", "T", where={"sigma": 0.75}).values.tolist() == [2, 4]

@@ -147,3 +147,9 @@ def test_a_typical_year_is_one_year(write):
     expected = pd.date_range("1991-01-01 20:00", periods=730, freq="12h")
     np.testing.assert_array_equal(data.time, expected)
     np.testing.assert_array_equal(data, np.repeat(days.month, 2))
+
+
+def test_the_end_of_a_period_is_not_taken_for_a_zone(write):
+    lines = [f"2021-06-01 {hour:02}:00-{hour + 1:02}:00,12" for hour in (8, 9, 10)]
+    with pytest.raises(InputError, match=r"line 2.*periods"):
+        read(write("\n".join(["time,T (degC)", *lines])))

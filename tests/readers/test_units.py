@@ -50,6 +50,12 @@ def test_units_of_another_kind_are_refused(unit, target):
         ("T / degC", "T", "degC"),
         ("Temp (5 m) (℃)", "Temp (5 m)", "degC"),
         ("Temp [°C] (5 m)", "Temp", "degC"),
+        ("Wind [m/s] (24 h)", "Wind", "m/s"),
+        ("Temp (°C) (min)", "Temp", "degC"),
+        ("Temp °C (day)", "Temp", "degC"),
+        ("Temp (°C) (0.1 m)", "Temp", "degC"),
+        ("Level (0.1 m)", "Level", "0.1 m"),
+        ("Sunshine (min)", "Sunshine", "min"),
         ("temp_F", "temp", "degF"),
         ("wind in m/s", "wind", "m/s"),
         ("wind_speed_ms", "wind_speed", "m/s"),
@@ -77,6 +83,7 @@ def test_units_in_headers(header, name, unit):
         "u(t)",
         "Wind (T)",
         "T(1m)",
+        "Wind (10 min)",
         "Temp (5 m)",
     ],
 )
@@ -100,6 +107,7 @@ def test_words_that_only_look_like_units(header):
         ("Irradiance (kW-hr/m^2/day)", "W/m2", 1000 / 24),
         ("Solar (Ly/day)", "W/m2", 41840 / 86400),
         ("PAR (Einstein/m2/d)", "umol/m2/s", 1e6 / 86400),
+        ("Depth (fathoms)", "m", 6 * 1200 / 3937),  # six survey feet
         ("Heading (degT)", "degree", 1),
     ],
 )

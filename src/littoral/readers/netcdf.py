@@ -139,10 +139,9 @@ def to_seconds(time: Any) -> Array:
 
 def _depth(dataset: xr.Dataset, data: Any) -> Any:
     depth = coordinate(dataset, data, "depth")
-    if depth is None:
-        return None
-    unit = str(depth.attrs.get("units", "m"))
-    metres = np.array(depth.values, dtype=float) * conversion(unit, "m").scale
+    if depth is None or "formula_terms" in depth.attrs or depth.attrs.get("standard_name", "").startswith("ocean_s"):
+        return None  # sigma levels are shares of the depth, and need not state a unit
+    metres = np.array(depth.values, dtype=float) * conversion(str(depth.attrs.get("units", "m")), "m").scale
     return depth.to_base_variable().copy(data=0.0 - metres if np.nanmax(metres) <= 0 else metres)
 
 

@@ -19,7 +19,7 @@ _WORDS = """
     degree celsius fahrenheit kelvin true north east metre meter centimetre centimeter millimetre millimeter kilometre
     kilometer foot feet inch inches mile knot second sec minute hour day year gram kilogram milligram microgram mole
     millimole micromole litre liter watt joule pascal hectopascal millibar decibar microsiemens percent okta tenth
-    photon quanta cubic square per as fraction unitless tonne hectare week langley
+    photon quanta cubic square per as fraction unitless tonne hectare week langley fathom
 """
 _TRANSLATIONS = {
     **dict.fromkeys(("graden", "grader", "grad", "degres", "grados"), "degrees"),
@@ -54,7 +54,9 @@ _SUBSTANCE_JOINED = re.compile(rf"(?i)(?<![a-z])([kmun]?(?:g|mol))({_SUBSTANCE})
 _MISSPELLED = {"℃": "°C", "/m*m": "/m2", "kW-hr": "kWh"}
 _MOJIBAKE = {"Â°": "°", "Âµ": "µ", "Â²": "²", "Â³": "³", "\ufffdC": "°C", "?C": "°C", "\ufffdF": "°F"}
 _TONNES = re.compile(r"(?i)t(?: (?:DW|DM|C|N|P))?(?:/| per | )(?:d|day|h|week|yr|year|ha)\b")
-_PLACE = re.compile(r"\d+(?:\.\d+)? ?(?:m|cm|ft)")
+_LENGTH_OR_TIME = r"(?:m|cm|ft|s|min|h|hr|d|minutes?|hours?|days?|weeks?)"
+_PLACE_OR_PERIOD = re.compile(rf"\d+(?:\.\d+)? ?{_LENGTH_OR_TIME}")  # of a sensor, or of a mean
+_MAY_BE_A_REMARK = re.compile(rf"min|hour|day|week|year|0\.0*1 ?{_LENGTH_OR_TIME}")  # a unit if there is no other
 _WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LONGEST_UNIT = 45
 
@@ -104,16 +106,19 @@ def split_header(header: str) -> tuple[str, str]:
     """The name and the unit in a header such as `Temp, °C (S/N 12)`, `par [W/m2]` or `nitrate_mmolN_m3`."""
     header = " ".join(header.translate(_WIDE_BRACKETS).split())[:300]
     bare = " ".join(_BRACKETS.sub(" ", header).split())
+    doubtful = []
     for match in reversed(list(_BRACKETS.finditer(header))):
         inside = match[1] or match[2] or match[3] or ""
-        if unit := _first_unit([inside, *reversed(inside.split(","))]):
-            if unit in ("N", "P") or unit.startswith("as ") or header == "G(h)":  # a substance, or a plane
-                continue
-            if _PLACE.fullmatch(unit):  # the depth or height of the sensor
-                continue
-            return header[: match.start()].strip(" ,_") or bare or header, _with_substance(unit, header)
+        unit = _first_unit([inside, *reversed(inside.split(","))])
+        if unit in ("", "N", "P") or unit.startswith("as ") or header == "G(h)":  # a substance, or a plane
+            continue
+        found = header[: match.start()].strip(" ,_") or bare or header, _with_substance(unit, header)
+        if _MAY_BE_A_REMARK.fullmatch(unit):
+            doubtful.append(found)
+        elif not _PLACE_OR_PERIOD.fullmatch(unit):
+            return found
     name, unit = _trailing_unit(bare)
-    return (name, _with_substance(unit, header)) if unit else (header, "")
+    return (name, _with_substance(unit, header)) if unit else next(iter(doubtful), (header, ""))
 
 
 def _with_substance(unit: str, header: str) -> str:

@@ -66,7 +66,8 @@ def find_column(sheet: Sheet, name: str | int, key: str, counted: Sequence[Colum
     if re.fullmatch(r"-?[0-9]{1,9}", str(name)):
         if 1 <= int(name) <= len(counted):
             return counted[int(name) - 1]
-        raise sheet.error(None, f"there is no column {name}", f"Give a position from 1 to {len(counted)}.", key)
+        remedy = f"Give a position from 1 to {len(counted)}." if counted else "None holds plain numbers; give a name."
+        raise sheet.error(None, f"there is no column {name}", remedy, key)
     names = [column.name for column in sheet.columns if column.name][:150]
     remedy = suggest(name, names) if names else "The file has no header, so give a position, from 1."
     raise sheet.error(

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from littoral.core.units import SECONDS_PER_DAY
 from littoral.readers.series import Array
 from littoral.readers.tables import zones
 from littoral.readers.tables.sheet import Sheet, fill_down, is_missing
@@ -23,6 +24,7 @@ def to_utc(
     A zone on the row comes first, then the file's or the `given` one, then the scenario's `default`, and last UTC.
     """
     own = None if given is None else zones.required_zone(given)
+    _refuse_periods(local, offsets, sheet)
     offsets = offsets.copy()
     open_rows = ~np.isnan(local) & np.isnan(offsets)
     if column := roles.get("zone"):
@@ -40,6 +42,13 @@ def to_utc(
     zone = _zone_of_file(sheet, roles, own, default)
     offsets[open_rows] = _offsets(local, open_rows, zone or 0.0, sheet)
     return local - offsets, "none stated, so UTC" if zone is None else zones.show_zone(zone)
+
+
+def _refuse_periods(local: Array, offsets: Array, sheet: Sheet) -> None:
+    """`08:00-09:00` looks like a time with its offset from UTC, but no zone follows the clock from row to row."""
+    rows = np.flatnonzero(np.isfinite(local + offsets))
+    if len(rows) and not np.ptp(local[rows] % SECONDS_PER_DAY + offsets[rows]) and len(np.unique(offsets[rows])) > 2:
+        raise sheet.error(int(rows[0]), "the times are periods from one hour to another", "Give one time in each row.")
 
 
 def _statements(sheet: Sheet, roles: Roles) -> list[str]:
