@@ -98,6 +98,13 @@ def test_observations_join_the_report_of_their_own_run_only(tmp_path):
     assert "Against observations" not in write_report(tmp_path).read_text("utf-8")
 
 
+def test_someone_elses_page_is_left_alone(tmp_path):
+    (tmp_path / "report.html").write_text("mine")
+    littoral.sweep(scenario(days=1), {"domain.depth": [2, 3]}, output=tmp_path)
+    assert (tmp_path / "report.html").read_text() == "mine"
+    assert "Sweep" in (tmp_path / "littoral-report.html").read_text("utf-8")
+
+
 def test_a_folder_without_results_is_refused(tmp_path):
     with pytest.raises(littoral.InputError, match="no results here"):
         write_report(tmp_path)

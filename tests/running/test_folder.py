@@ -54,7 +54,7 @@ def test_a_resumed_run_equals_the_unbroken_one(tmp_path, domain):
 
 def test_a_finished_run_can_be_given_a_later_stop(tmp_path):
     example = littoral.load(example_scenario("fjord-farm"))
-    run_into(tmp_path, example.with_overrides({"time.stop": "2021-10-10"}))
+    run_into(tmp_path, example.with_overrides({"time.stop": "2021-10-20"}))
     longer = example.with_overrides({"time.stop": "2021-11-01"})
     run_into(tmp_path, longer, resume=True)
     assert run_into(tmp_path, longer, resume=True)
@@ -134,3 +134,13 @@ def test_a_run_that_breaks_down_keeps_its_sound_results(tmp_path):
     with open_results(tmp_path / "results.nc") as results:
         assert results.sizes["time"] > 1
         assert np.isfinite(results.nitrate).all()
+
+
+def test_a_users_own_files_stay_and_a_stale_report_goes(tmp_path, box):
+    (tmp_path / "partial").mkdir()
+    (tmp_path / "partial" / "notes.txt").write_text("mine")
+    run_into(tmp_path, box[0])
+    (tmp_path / "summary.csv").write_text("of the first run")
+    run_into(tmp_path, box[0], stop_after=0.1, overwrite=True)
+    assert [path.name for path in (tmp_path / "partial").iterdir()] == ["notes.txt"]
+    assert not (tmp_path / "summary.csv").exists()

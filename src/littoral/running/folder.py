@@ -4,10 +4,11 @@ Output goes to whole files under `partial/`, each followed by a restart file tha
 stopped they are joined into `results.nc`. No file is ever changed in place.
 """
 
-import shutil
+import re
 import time
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from littoral.core.errors import InputError, RunError
@@ -20,7 +21,8 @@ from littoral.scenario.assembly import assemble
 from littoral.scenario.loading import Scenario
 
 RESTART, PARTIAL = "restart.nc", "partial"
-_WRITTEN_BY_A_RUN = (RESULTS, RESTART, "report.html", "summary.csv", "summary.json", "flows.csv")
+_DERIVED = ("report.html", "summary.csv", "summary.json", "flows.csv")  # from the results
+_PART = re.compile(r"\.?\d{5,}-[0-9a-f]{8}\.nc(\.writing)?")
 _MOST_BUFFERED_BYTES = 64_000_000
 
 
@@ -41,7 +43,7 @@ class FolderRun:
             with scenario._locating():
                 self.simulation.restore(restart.state)
             self._outputs = restart.outputs
-        elif not overwrite and any((folder / name).exists() for name in _WRITTEN_BY_A_RUN):
+        elif not overwrite and any((folder / name).exists() for name in (RESULTS, RESTART, *_DERIVED)):
             remedy = "Choose another folder with -o, replace them with --overwrite, or carry on with --resume."
             raise InputError("this folder already holds results", remedy, file=folder)
 
@@ -101,6 +103,13 @@ class FolderRun:
                 (self.folder / RESTART).unlink(missing_ok=True)
             earlier = [self.folder / name for name in self._outputs]
             write_netcdf(self.folder / RESULTS, self._attributes, self._fixed, join(self._buffer), earlier)
+            for name in _DERIVED:
+                (self.folder / name).unlink(missing_ok=True)
             if can_resume:
                 self._write_restart([RESULTS])
-        shutil.rmtree(self.folder / PARTIAL, ignore_errors=True)
+        # The user may have a folder of this name too.
+        with suppress(OSError):
+            for part in (self.folder / PARTIAL).iterdir():
+                if _PART.fullmatch(part.name):
+                    part.unlink()
+            (self.folder / PARTIAL).rmdir()

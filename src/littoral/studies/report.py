@@ -13,7 +13,7 @@ from littoral.results.dataset import RESULTS, open_results
 from littoral.results.flows import write_flows
 from littoral.results.plots import canvas
 from littoral.results.report.inputs import input_sections
-from littoral.results.report.page import REPORT, Section, picture, table, write_page
+from littoral.results.report.page import REPORT, Section, is_report, picture, table, write_page
 from littoral.results.report.run import RunReport, subtitle
 from littoral.results.summary_files import write_summary
 
@@ -33,40 +33,43 @@ _SHOWN_ROWS = 60
 
 
 def write_report(folder: Path) -> Path:
-    """Also writes a run's summary and flows."""
+    """Also writes a run's summary and flows. Someone else's page of the same name is left alone."""
     studies = [_open_study(path) for name in _STUDIES if (path := folder / f"{name}.nc").is_file()]
     if not studies and not (folder / RESULTS).is_file():
         raise InputError("there are no results here", "Name a folder that a run or a study wrote.", file=folder)
+    page = folder / REPORT
+    if page.exists() and not is_report(page):
+        page = folder / f"littoral-{REPORT}"
     try:
         with canvas.style():
             if (folder / RESULTS).is_file():
                 with open_results(folder / RESULTS) as results:
-                    _write_run(folder, results, studies)
+                    _write_run(page, results, studies)
             else:
                 about = studies[0].attrs
                 sections = [*map(_study_section, studies), *input_sections(about)]
                 runs = show_count(about["runs"], "run") if about.get("runs") else ""
-                write_page(folder / REPORT, about["title"], runs, sections)
+                write_page(page, about["title"], runs, sections)
     except OSError as error:
         raise RunError(f"writing to {folder} failed: {error}. Make room, then: littoral report {folder}") from error
     finally:
         for study in studies:
             study.close()
-    return folder / REPORT
+    return page
 
 
-def _write_run(folder: Path, results: xr.Dataset, studies: list[xr.Dataset]) -> None:
-    write_summary(results, folder)
-    write_flows(results, folder)
+def _write_run(page: Path, results: xr.Dataset, studies: list[xr.Dataset]) -> None:
+    write_summary(results, page.parent)
+    write_flows(results, page.parent)
     report = RunReport(results)
     # A score may be left from a run that has since been replaced.
     current = [it for it in studies if it.attrs["study"] != "score" or _settings(it) == _settings(results)]
     sections = [report.headline(), *map(_study_section, current), *report.details(), *input_sections(results.attrs)]
-    write_page(folder / REPORT, results.attrs["title"], subtitle(results), sections)
+    write_page(page, results.attrs["title"], subtitle(results), sections)
 
 
 def _settings(dataset: xr.Dataset) -> Any:
-    return {**json.loads(dataset.attrs["scenario"]), "time": None}
+    return {**json.loads(dataset.attrs["scenario"]), "time": None}, json.loads(dataset.attrs["input_checksums"])
 
 
 def _open_study(path: Path) -> xr.Dataset:

@@ -80,6 +80,11 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], coun
     return Table(title, header, rows[:_MOST_ROWS], (count or len(rows)) - len(rows[:_MOST_ROWS]))
 
 
+def is_report(path: Path) -> bool:
+    with path.open("rb") as file:
+        return b'<meta name="generator" content="Littoral' in file.read(1000)
+
+
 def write_page(path: Path, title: str, subtitle: str, sections: Iterable[Section]) -> None:
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
