@@ -33,7 +33,7 @@ def growth(data: Path, site: str) -> tuple[xr.Dataset, pd.DataFrame]:
             "time": {"start": observed.index[0], "stop": observed.index[-1]},
             "domain": {"type": "box", "depth": 5},
             "forcing": forcing,
-            "processes": {"mussels": {"type": "mussel_deb", "density": 1, "initial": seed}},
+            "processes": {"mussels": {"type": "mussel_deb", "density": 1, "weight_factor": 1, "initial": seed}},
         }
     )
     at_visits = results.sel(time=observed.index.values)

@@ -90,6 +90,9 @@ def test_a_farm_on_a_tenth_of_the_water_has_a_tenth_of_the_effect():
         ({"deploy": "2021-04-05", "harvest": "2021-04-02"}, "harvest: .* is not after seeding"),
         ({"harvest": {"date": "2021-04-05", "size": 30}}, "one of date, size and rate"),
         ({"harvest": {"size": "30 mm"}}, "does not convert to dm2"),
+        ({"deploy": "2022-04-05", "harvest": "2021-04-02"}, "harvest: .* is not after seeding"),
+        ({"harvest": "2022-11-01", "every_year": True}, "every_year: a season of over a year"),
+        ({"harvest": {"size": 5}}, "5 dm2 is no larger than the seed"),
         ({"seed_density": 10}, "density is given as well"),
         ({"foot_depth": 50}, "foot_depth: 50 m is below the bed"),
         ({"density": None}, "initial: the seed is not fixed"),
@@ -98,3 +101,9 @@ def test_a_farm_on_a_tenth_of_the_water_has_a_tenth_of_the_effect():
 def test_an_impossible_farm_is_refused(keys, message):
     with pytest.raises(littoral.InputError, match=message):
         farm(**keys)
+
+
+def test_every_year_also_repeats_the_seeding_at_the_start():
+    results = farm(days=800, harvest="2021-06-01", every_year=True)
+    assert results.it_harvested_carbon[-1] == pytest.approx(3 * 80)
+    assert {figure.name: figure.value for figure in summarise(results)}["harvests added up in that"] == 3

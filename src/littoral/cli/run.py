@@ -52,10 +52,12 @@ def run(
 
 def _present(folder: Path) -> None:
     from littoral.results.dataset import RESULTS, open_results
-    from littoral.results.summary import summarise, summary_lines
+    from littoral.results.summary import cautions, summarise, summary_lines
     from littoral.studies.report import write_report
 
     with open_results(folder / RESULTS) as results:
         print_table(summary_lines(summarise(results)))
+        for note in cautions(results):
+            print(f"Warning: {note}", file=sys.stderr)
     print(f"Results: {folder / RESULTS}")
     print(f"Report: {write_report(folder)}")

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from numba.core.errors import TypingError
 
 from littoral.core.compiling import Array, callback
 from littoral.core.declarations import Component, Process
+from littoral.core.errors import RunError
 from littoral.core.layout import CELL, SPAN, floats
 from littoral.core.variables import variable_prefix
 
@@ -80,7 +82,13 @@ class Binding:
 
 
 def _address(function: Callable[..., None] | None, records: tuple[np.dtype, ...]) -> int:
-    return callback(function, records).address if function else 0
+    if function is None:
+        return 0
+    try:
+        return int(callback(function, records).address)
+    except TypingError as error:
+        fault = str(error).split("\nDuring:")[0].partition("\n")[2].partition(" of type Record")[0][:400].strip()
+        raise RunError(f"{function.__module__}.{function.__name__} does not compile: {fault}") from error
 
 
 def offset_in(record: np.dtype, name: str) -> int:

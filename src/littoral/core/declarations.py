@@ -196,6 +196,10 @@ class Process(Parameters):
     def components(self, setting: Setting) -> Sequence[Component]:
         raise NotImplementedError
 
+    def cautions(self) -> Sequence[str]:
+        """Warnings for whoever runs it with these parameters."""
+        return ()
+
     def footprint(self) -> float | None:
         """The m² of sea that it takes up, if it has a size of its own."""
         return None

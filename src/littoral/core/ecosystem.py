@@ -21,7 +21,7 @@ _REMEDIES = {
     "par": "Add par or shortwave under forcing, or cloud_cover to have it computed.",
     "wind_speed": "Add wind_speed, or wind_east and wind_north, under forcing.",
     "bed_stress": "Add bed_stress under forcing, or use a domain that computes its currents.",
-    "chlorophyll": "Add chlorophyll under forcing, or phytoplankton under forcing or initial.",
+    "chlorophyll": "Add chlorophyll under forcing to stand for all food, or else phytoplankton, which is only itself.",
 }
 
 

@@ -65,7 +65,9 @@ Moment = Annotated[datetime, BeforeValidator(to_moment)]
 class Parameters(BaseModel):
     """A group of settings. Keys are matched whatever their letter case, and an unknown key is an error."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, arbitrary_types_allowed=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, arbitrary_types_allowed=True, coerce_numbers_to_str=True
+    )
 
     # Named sets of values that replace the defaults, chosen by an option called `parameter_set`.
     parameter_sets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
@@ -105,7 +107,9 @@ class Parameters(BaseModel):
     def _resolve_key(cls, key: str, value: Any) -> tuple[str, Any]:
         spellings = _spellings(cls)
         if key.lower() not in spellings:
-            raise InputError("unknown key", suggest(key, cls.model_fields), key=key)
+            # Between braces, whatever follows a comma is read as another key.
+            comma = " If it is part of the value before it, quote that value, or use a decimal point." * (value is None)
+            raise InputError("unknown key", suggest(key, cls.model_fields) + comma, key=key)
         name, implied_unit = spellings[key.lower()]
         is_bare = isinstance(value, int | float) and not isinstance(value, bool)
         return name, f"{value} {implied_unit}" if implied_unit and is_bare else value

@@ -194,7 +194,9 @@ def split_value(value: object) -> tuple[float, str]:
     """The number and the unit of `11.5 m`; the unit of a bare number is empty."""
     match = None if isinstance(value, bool) else _NUMBER.fullmatch(str(value))
     if match is None or not math.isfinite(float(match[1])):
-        raise InputError(f"'{value}' is not a number", "Write a number and its unit, such as 11.5 m.")
+        raise InputError(
+            f"'{' '.join(str(value).split())[:60]}' is not a number", "Write a number and its unit, such as 11.5 m."
+        )
     if re.match(r",\d", match[2]):
         raise InputError(f"'{value}' has a comma in the number", "Use a decimal point and no thousands separator.")
     return float(match[1]), match[2]

@@ -1,11 +1,12 @@
 """What water from outside the domain carries."""
 
+import warnings
 from collections.abc import Collection, Mapping
 
 import numpy as np
 
 from littoral.core.ecosystem import Ecosystem
-from littoral.core.errors import InputError, under
+from littoral.core.errors import InputError, InputWarning, under
 from littoral.domains.interface import Setup
 from littoral.readers.series import Series
 
@@ -34,6 +35,9 @@ def inflow_series(
     for name in (*ecosystem.tracer_names, *also):
         if name not in series:
             first = setup.initial.get(name, Series.constant(0.0))
+            if np.ptp(first.values, axis=0).any():
+                note = f"inflowing water keeps the first value of {name}, although its record under initial varies."
+                warnings.warn(f"{note} To follow the record, give it for that water too.", InputWarning, stacklevel=2)
             series[name] = Series(
                 np.zeros(1), first.depths, np.array(first.profiles(np.array([setup.start]), first.depths))
             )

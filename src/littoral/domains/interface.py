@@ -1,7 +1,7 @@
 """What a domain is given, and what it must offer."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
@@ -59,6 +59,7 @@ class Setup:
     load_water: Callable[[Mapping[str, object]], dict[str, Series]]  # the same for a mapping of water quantities
     processes: Mapping[str, Process]
     make_ecosystem: EcosystemMaker
+    warnings: list[str] = field(default_factory=list)  # about the input, once all of it has been read
 
     @property
     def start(self) -> float:
@@ -70,7 +71,7 @@ class Setup:
 
     def chosen_variables(self, fields: Fields, own: Collection[str], always: Collection[str]) -> list[str]:
         """The variables to output, from the ecosystem's fields and the domain's own."""
-        rates = [name for name, field in fields.catalogue.items() if field.is_rate]
+        rates = [name for name, it in fields.catalogue.items() if it.is_rate]
         names = list(dict.fromkeys([*own, *fields.catalogue]))
         with under("output.variables"):
             usual = [name for name in names if name not in rates]

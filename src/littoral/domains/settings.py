@@ -1,5 +1,7 @@
 """The sections of a scenario that every domain reads."""
 
+import re
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
@@ -9,6 +11,12 @@ from littoral.core.parameters import REQUIRED, Moment, Parameters, as_list, opti
 from littoral.core.quantities import Quantity
 
 _CENTURY = 3.2e9  # seconds
+_HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
+
+
+def _signed(value: object, hemispheres: str) -> object:
+    found = hemispheres and re.fullmatch(rf"([\d.]+) ?°? ?([{hemispheres}])", str(value))
+    return f"{'+-'[hemispheres.index(found[2])]}{found[1]}" if found else value
 
 
 class Site(Parameters):
@@ -17,6 +25,14 @@ class Site(Parameters):
     name: str = option("", "what to call the site in reports")
     latitude: float = parameter(REQUIRED, "degree", "latitude, north of the equator", (-90, 90))
     longitude: float = parameter(REQUIRED, "degree", "longitude, east of Greenwich", (-180, 360))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_hemispheres(cls, data: Any) -> Any:
+        """As in `70.1 W`."""
+        if not isinstance(data, Mapping):
+            return data
+        return {key: _signed(value, _HEMISPHERES.get(str(key).lower(), "")) for key, value in data.items()}
 
 
 class Time(Parameters):

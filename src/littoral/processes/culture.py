@@ -14,6 +14,7 @@ from littoral.core.parameters import Moment, Parameters, as_list, option, parame
 from littoral.core.units import to_number
 
 _MOST_SECTIONS = 200
+_EPOCH = datetime(1970, 1, 1)
 
 
 class Harvest(Parameters):
@@ -23,7 +24,11 @@ class Harvest(Parameters):
     size: Any = option(None, "harvest whenever the mean individual reaches this size, with its unit")
     rate: float = parameter(0.0, "1/d", "share of the stock taken per day", (0, 100), aliases=["K1HrvMALS"])
     constant_rate: float = parameter(
-        0.0, "g/m2/d", "kelp structure or mussel carbon taken per day", (0, 1e5), aliases=["K0HrvMALS"]
+        0.0,
+        "g/m2/d",
+        "structure taken per day (of mussels, as carbon); reserves go with it",
+        (0, 1e5),
+        aliases=["K0HrvMALS"],
     )
     fraction: float = parameter(1.0, "1", "share taken on the date or at the size", (0, 1))
     method: Literal["whole", "trim"] | None = option(
@@ -108,37 +113,47 @@ class Culture(Process):
         """Per m² at seeding, if stated."""
         return self.density if self.seed_density is None else self.seed_density * (self.line_per_area() or 0.0)
 
-    def husbandry(self, setting: Setting, count: str, size: str) -> Husbandry:
-        seedings = [time for date in self.deploy for time in self._occurrences(date, setting, "deploy")]
+    def husbandry(self, setting: Setting, count: str, size: str, seed_size: float) -> Husbandry:
+        """`count` and `size` name the pool of individuals and the memory of their size."""
+        dates = self.deploy or [_EPOCH + timedelta(seconds=setting.start)]
+        seedings = [time for date in dates for time in self._occurrences(date, setting, "deploy")]
         operations = [Operation(time, seeds=True) for time in seedings if time > setting.start]
         settings: dict[str, Any] = {}
         for harvest in self.harvest:
             whole = harvest.method != "trim"
             if harvest.date is not None:
-                times = list(self._occurrences(harvest.date, setting, "harvest"))
-                if times and times[0] <= min(seedings, default=setting.start):
-                    raise InputError(f"the harvest on {harvest.date} is not after seeding", "Move it.", key="harvest")
+                self._check_season(dates, harvest.date)
+                times = self._occurrences(harvest.date, setting, "harvest")
                 operations += [Operation(time, False, harvest.fraction, whole) for time in times]
             elif harvest.size is not None:
-                settings |= {"at_size": self._size(harvest), "size_fraction": harvest.fraction, "size_whole": whole}
+                at_size = self._size(harvest, seed_size)
+                settings |= {"at_size": at_size, "size_fraction": harvest.fraction, "size_whole": whole}
             else:
                 whole = harvest.method == "whole" or not self.can_be_trimmed
                 settings |= {"constant_rate": harvest.constant_rate, "specific_rate": harvest.rate, "rate_whole": whole}
-        stocked = not self.deploy or setting.start in seedings
+        stocked = setting.start in seedings
         return Husbandry(count, size, stocked, operations, line_per_area=self.line_per_area(), **settings)
 
-    def _size(self, harvest: Harvest) -> float:
+    def _check_season(self, seedings: list[datetime], harvest: datetime) -> None:
+        if harvest <= min(seedings):
+            raise InputError(f"the harvest on {harvest} is not after seeding", "Move one of them.", key="harvest")
+        if self.every_year and harvest - min(seedings) > timedelta(days=366):
+            remedy = "List the dates of each season instead, with a process of its own for each overlapping year class."
+            raise InputError("a season of over a year would run into the next", remedy, key="every_year")
+
+    def _size(self, harvest: Harvest, seed_size: float) -> float:
         with under("harvest.size"):
             size = to_number(harvest.size, self.size_unit)
-            if size <= 0:
-                raise InputError(f"{harvest.size} is not a size", "Give one above zero.")
+            if size <= seed_size:
+                cause = f"{size:g} {self.size_unit} is no larger than the seed, at {seed_size:.3g} {self.size_unit}"
+                raise InputError(cause, "Give a larger size, with its unit.")
         return size
 
     def _occurrences(self, date: datetime, setting: Setting, key: str) -> Iterator[float]:
         """Dates after the stop are left out without complaint, so that a run can be cut short."""
         if to_seconds(date) < setting.start:
             raise InputError(f"{date} is before the start of the run", "Move it, or start earlier.", key=key)
-        last_year = (datetime(1970, 1, 1) + timedelta(seconds=setting.stop)).year
+        last_year = (_EPOCH + timedelta(seconds=setting.stop)).year
         for year in range(date.year, last_year + 1) if self.every_year else [date.year]:
             day = 28 if (date.month, date.day) == (2, 29) and year != date.year else date.day
             if (time := to_seconds(date.replace(year=year, day=day))) <= setting.stop:

@@ -123,7 +123,7 @@ class MusselIngestion(MusselCulture):
             reactions=[*eating, respiration, *dying(["tissue"])],
             diagnostics=_DIAGNOSTICS,
             constants={**constants, "carbon_per_chlorophyll": setting.carbon_per_chlorophyll / 1000},
-            husbandry=self.husbandry(setting, "density", "size"),
+            husbandry=self.husbandry(setting, "density", "size", self.initial.dry_weight),
         )
         return [component]
 

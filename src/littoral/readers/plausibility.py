@@ -57,6 +57,10 @@ def within_limits(records: Records, quantity: Quantity, action: str = "refuse", 
     return replace(kept, values=np.clip(kept.values, *quantity.limits))
 
 
+def usual_peak(name: str) -> float:
+    return _USUAL_PEAKS.get(name, (-np.inf, np.inf))[1]
+
+
 def doubts(records: Records, quantity: Quantity) -> list[str]:
     """Warnings about values that are possible but look like a wrong unit."""
     low, high = _USUAL_PEAKS.get(quantity.name, (-np.inf, np.inf))

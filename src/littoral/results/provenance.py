@@ -33,5 +33,6 @@ def global_attributes(scenario: Scenario, simulation: Simulation) -> dict[str, A
         "site_longitude": site.longitude,
         "scenario": json.dumps(resolved, ensure_ascii=False, default=str),
         "processes": json.dumps(processes, ensure_ascii=False),
+        "warnings": json.dumps(simulation.setup.warnings, ensure_ascii=False),
         "input_checksums": json.dumps(dict(sorted(simulation.setup.files.checksums.items())), ensure_ascii=False),
     }

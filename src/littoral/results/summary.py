@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _GRAMS_PER = {"t": 1e6, "kg": 1e3}
 _HECTARE = 1e4
+_HEAVIEST_LINE = 40.0  # kg/m, an assumption
 _SHEDDING = ("sloughing", "detachment")  # the reactions by which a bed of weed comes loose
 _FISH_WASTES = ("inorganic", "particulate", "dissolved_organic")
 
@@ -95,6 +96,8 @@ class _Stock:
         is_harvested = self._amount("harvested", "dry_weight") > 0
         if is_harvested:
             yield from self._weights("harvested", "harvest")
+            if len(taken := harvests(self._results, self._prefix)) > 1:
+                yield Figure(self._name, "harvests added up in that", len(taken), "1")
             for element in ("nitrogen", "phosphorus", "carbon"):
                 yield self._element(f"{element} removed by harvest", self._amount("harvested", element))
         if self._amount("standing", "dry_weight") > 0 or not is_harvested:
@@ -143,6 +146,26 @@ def net_uptake(results: "xarray.Dataset", prefix: str, element: str) -> float:
         return float(results[name][time]) if name in results else 0.0
 
     return amount("harvested") + amount("standing") - amount("standing", 0) - amount("seeded")
+
+
+def harvests(results: "xarray.Dataset", prefix: str) -> Array:
+    """The index of the first output after each harvest. One that lasts for several outputs counts once."""
+    is_taking = np.diff(results[f"{prefix}_harvested_dry_weight"].values) > 0
+    return 1 + np.flatnonzero(is_taking & ~np.append(is_taking[1:], False))
+
+
+def cautions(results: "xarray.Dataset") -> Iterator[str]:
+    """What a reader of the figures should know."""
+    for process in json.loads(results.attrs["processes"]):
+        prefix = process["prefix"]
+        if f"{prefix}_line_density" in results:
+            line = float(results[f"{prefix}_line_density"] * results[f"{prefix}_covered_area"])
+            load = float(results[f"{prefix}_standing_fresh_weight"].max()) / _GRAMS_PER["kg"]
+            if load > _HEAVIEST_LINE * line > 0:
+                yield (
+                    f"{process['name']} reaches {load / line:.0f} kg per metre, more than real lines carry."
+                    " Crowding is not simulated unless you ask for it."
+                )
 
 
 def format_number(value: float) -> str:

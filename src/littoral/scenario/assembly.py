@@ -1,12 +1,13 @@
 """Reads a scenario's sources and builds its simulation. All input is checked here, and nothing is compiled."""
 
+import warnings
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from littoral.core.dates import to_seconds
 from littoral.core.declarations import Setting
 from littoral.core.ecosystem import Ecosystem, plankton_composition
-from littoral.core.errors import InputError, suggest, under
+from littoral.core.errors import InputError, InputWarning, suggest, under
 from littoral.core.quantities import ORGANIC_MATTER, QUANTITIES, WATER_POOLS, Quantity
 from littoral.core.units import SECONDS_PER_DAY
 from littoral.core.variables import variable_prefix
@@ -15,6 +16,7 @@ from littoral.domains.settings import LIGHT_QUANTITIES
 from littoral.domains.weather import Weather
 from littoral.readers.series import Series
 from littoral.readers.sources import SourceContext, load_series
+from littoral.scenario.cautions import cautions
 from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario
 from littoral.scenario.optics import check_shading_is_supplied, effective_light, make_optics
 from littoral.scenario.water import load_quantities
@@ -35,6 +37,19 @@ def load(source: ScenarioLike) -> Scenario:
 
 
 def assemble(scenario: Scenario) -> Simulation:
+    """Warnings wait until all input is known to be good, and are kept for the results as well."""
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        simulation = _build(scenario)
+    notes = [str(it.message) for it in caught if issubclass(it.category, InputWarning)]
+    simulation.setup.warnings.extend(dict.fromkeys([*notes, *cautions(scenario._sections, simulation)]))
+    for other in (it for it in caught if not issubclass(it.category, InputWarning)):
+        warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
+    for note in simulation.setup.warnings:
+        warnings.warn(note, InputWarning, stacklevel=3)
+    return simulation
+
+
+def _build(scenario: Scenario) -> Simulation:
     with scenario._locating():
         setup = _Assembler(scenario).setup()
         if setup.time.step and (setup.stop - setup.start) / setup.time.step > MOST_STEPS:

@@ -78,6 +78,8 @@ def parse_yaml(text: str) -> tuple[Any, dict[str, int]]:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or str(error).splitlines()[0]
         remedy = "Indent with spaces, put a space after each colon, and close every bracket and quote."
+        if "escape" in problem:
+            remedy = "Write a path with / in place of backslashes, or between single quotes."
         raise InputError(f"this is not valid YAML: {problem}", remedy, line=mark and mark.line + 1) from None
     converter = _Converter(yaml)
     return (None if node is None else converter.convert(node, ())), converter.lines

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Union
 
-from littoral.core.errors import InputError
+from littoral.core.errors import InputError, suggest
 from littoral.scenario.document import plain_copy, read_yaml
 from littoral.scenario.schema import Sections, value_of
 
@@ -26,7 +26,10 @@ class Scenario:
 
     @property
     def name(self) -> str:
-        return self.path.stem if self.path else "scenario"
+        """That of its file, or of its folder if the file is called just `scenario`."""
+        if self.path is None:
+            return "scenario"
+        return (self.folder.resolve().name or "scenario") if self.path.stem == "scenario" else self.path.stem
 
     def with_overrides(self, overrides: Mapping[str, Any] | None) -> "Scenario":
         """Set dotted keys such as `domain.layers`. A number picks an item of a list, and None removes the key."""
@@ -96,9 +99,12 @@ def _assign(data: Any, key: str, value: Any) -> None:
             group[slot] = {}
         group = group[slot]
     slot = _slot(group, last, key)
-    group[slot] = value
-    if value is None:
+    if value is not None:
+        group[slot] = value
+    elif isinstance(group, list) or slot in group:
         del group[slot]
+    else:
+        raise InputError("there is no such key to remove", suggest(last, group), key=key)
 
 
 def _slot(group: Any, part: str, key: str) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import field_validator, model_validator
 
 from littoral.core.declarations import Process
-from littoral.core.errors import InputError, under
+from littoral.core.errors import InputError, suggest, under
 from littoral.core.parameters import REQUIRED, Parameters, option, parameter
 from littoral.core.variables import variable_prefix
 from littoral.core.version import SCENARIO_FORMAT
@@ -68,6 +68,8 @@ class Sections(Parameters):
             with under(name):
                 if variable_prefix(name) in map(variable_prefix, parsed):
                     raise InputError("its results would share their names with another process", "Rename it.")
+                if parsed and value_of(_group(given), "type") is None:  # as a mistyped override leaves it
+                    raise InputError("the process has no type", f"Add one, or name another. {suggest(name, parsed)}")
                 model = process_class(value_of(_group(given), "type"))
                 parsed[name] = model.parse({key: value for key, value in given.items() if key.lower() != "type"})
         return parsed

@@ -59,8 +59,8 @@ class ColumnPhysics:
         profiles = [*self._bands, diffusivity, *(relaxation.target for relaxation in self._relaxation.values())]
         self.profiles_change = any(len(series.times) > 1 for series in profiles)
         self.levels, self.columns = self._initial_state(settings)
-        weather = tuple((name, series.digest) for name, series in setup.forcing.items() if _drives_physics(name))
-        self.weather_key: Hashable = (setup.site, setup.light.par_fraction, weather)
+        digests = tuple((name, series.digest) for name, series in setup.forcing.items() if _drives_physics(name))
+        self.weather_key: Hashable = (setup.site, setup.light.par_fraction, digests)
         self.profile_key: Hashable = (settings.depth, setup.light.bed_heating, *(it.digest for it in profiles))
 
     def _initial_state(self, settings: Box) -> tuple[Array, Array]:

@@ -40,7 +40,7 @@ class Box(Domain):
     """One well-mixed body of water."""
 
     depth: float = parameter(REQUIRED, "m", "water depth", (0.01, 11000))
-    area: float | None = parameter(None, "m2", "area of the water; that of the largest farm if left out", (1e-4, 1e12))
+    area: float | None = parameter(None, "m2", "area of the water; a single farm's if left out", (1e-4, 1e12))
     flushing: Flushing | None = option(None, "exchange with the surrounding water")
     tide: Tide | None = option(None, "a changing water level, for a box only")
     bulk_formula: BulkFormula = option("kondo", "how stress and heat are computed from the weather")

@@ -76,6 +76,9 @@ class ColumnSimulation:
     def _share_area(self) -> tuple[float | None, dict[str, float]]:
         farms = self.ecosystem.areas
         area = self._settings.area or max(farms.values(), default=None)
+        if self._settings.area is None and len(set(farms.values())) > 1 and self.ecosystem.tracers:
+            cause = "farms of different areas draw on water of unknown area"
+            raise InputError(cause, "Add the area of the water that they share.", key="domain.area")
         for binding in self.ecosystem.bindings:
             key = f"processes.{binding.name}"
             if binding.process.region is not None:

@@ -60,6 +60,7 @@ processes:
     dropper_length: 4 m
     top: 1 m
     seed_density: 500 1/m
+    weight_factor: 0.2                          # the published mussel is five times too heavy
     initial: {shell_length: 40 mm}
 
 output:

@@ -82,6 +82,14 @@ class MusselDeb(MusselCulture):
             raise InputError("thinning needs the length of rope", "Add line_spacing.", key="self_thinning")
         return self
 
+    def cautions(self) -> list[str]:
+        if {"weight_factor", *_SCALED_BY_WEIGHT} & self.model_fields_set:
+            return []
+        return [
+            "the published parameters make a mussel about five times too heavy for its length, and the harvest with it."
+            " Set weight_factor to 0.2 to match measured mussels, or to 1 to keep them."
+        ]
+
     def components(self, setting: Setting) -> list[Component]:
         content = {"carbon": 1.0, "nitrogen": self.nitrogen_per_carbon, "phosphorus": self.phosphorus_per_carbon}
         eating, constants = feeding("reserve", content, setting)
@@ -110,7 +118,7 @@ class MusselDeb(MusselCulture):
                 "reference_intolerance": equations.intolerance(self, equations.REFERENCE_KELVIN),
                 "rope_per_section": (self.line_per_area() or 0.0) / sections,
             },
-            husbandry=self.husbandry(setting, "density", "shell_length"),
+            husbandry=self.husbandry(setting, "density", "shell_length", self.initial.shell_length),
         )
         return [component]
 

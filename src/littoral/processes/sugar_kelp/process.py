@@ -25,6 +25,7 @@ class SugarKelp(KelpParameters):
 
     def components(self, setting: Setting) -> list[Component]:
         structure, density = self._seed()
+        size = equations.DM2_PER_M2 * structure / self.structure_per_area / density if density else 0.0
         sections = section_count(self.dropper_length or 0.0, setting)
         check_depth(self.foot_depth or 0.0, setting, "foot_depth")
         if self.dropper_length and self.grows == "down":
@@ -40,7 +41,7 @@ class SugarKelp(KelpParameters):
             sections=sections,
             needs=needs,
             pools=self._pools(structure, density),
-            memory={"size": equations.DM2_PER_M2 * structure / self.structure_per_area / density if density else 0.0},
+            memory={"size": size},
             reactions=self._reactions(),
             diagnostics=DIAGNOSTICS,
             constants={
@@ -55,7 +56,7 @@ class SugarKelp(KelpParameters):
                 "dropper": self.dropper_length or 0.0,
                 "section_share": 1 / sections,
             },
-            husbandry=self.husbandry(setting, "density", "size"),
+            husbandry=self.husbandry(setting, "density", "size", size),
         )
         return [component]
 

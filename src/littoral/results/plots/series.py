@@ -10,7 +10,7 @@ from littoral.results.plots import canvas
 from littoral.results.plots.canvas import ACCENT, MAIN, days_of, meaning_of, plain, thinned, unit_of
 
 _SIZES = ("_frond_area", "_shell_length", "_mean_dry_weight")
-_TONNES_PER_HECTARE = 0.01  # in a g/m²
+TONNES_PER_HECTARE = 0.01  # in a g/m²
 
 
 def curves(title: str, unit: str, lines: Mapping[str, xr.DataArray]) -> Figure:
@@ -64,7 +64,7 @@ def in_time(results: xr.Dataset, name: str, title: str = "") -> Figure:
 def growth(results: xr.Dataset, name: str, prefix: str) -> Figure:
     """The stock and the harvest so far, per hectare of the farm or bed."""
     state = "fresh" if f"{prefix}_standing_fresh_weight" in results else "dry"
-    scale = _TONNES_PER_HECTARE / (float(results[f"{prefix}_covered_area"]) or np.inf)
+    scale = TONNES_PER_HECTARE / (float(results[f"{prefix}_covered_area"]) or np.inf)
     stages = {"in the water": f"{prefix}_standing_{state}_weight", "harvested": f"{prefix}_harvested_{state}_weight"}
     lines = {label: scale * results[it] for label, it in stages.items() if it in results and results[it].values.any()}
     return curves(f"{name}: {state} weight", "t/ha", lines or {"in the water": results[stages["in the water"]]})

@@ -9,8 +9,8 @@ import xarray as xr
 from littoral.core.quantities import ELEMENTS
 from littoral.results.plots import budgets, limitation, maps, series
 from littoral.results.plots.canvas import meaning_of
-from littoral.results.report.page import Card, Film, Picture, Section, picture, table
-from littoral.results.summary import closure_error, format_number, summarise, summary_lines
+from littoral.results.report.page import Card, Film, Picture, Section, Table, picture, table
+from littoral.results.summary import cautions, closure_error, format_number, harvests, summarise, summary_lines
 
 _HEADLINES = (
     "harvest, fresh",
@@ -36,6 +36,10 @@ _MOST_PLOTS, _MOST_MAPS, _MOST_FRAMES = 6, 4, 17
 _CAUTION = (
     "These are a model's estimates. They are no better than the inputs listed below, and a yield should be calibrated"
     " against local measurements before anything rests on it."
+)
+_OFFSET = (
+    " The share of fish waste that is recovered is an offset: it sets all that the cultures gain, mostly from the sea,"
+    " against what the fish release, and can pass 100 %."
 )
 
 
@@ -72,11 +76,25 @@ class RunReport:
                 cards.append(Card(f"{subject}: {name}", value, unit, detail))
         stop = np.datetime64(json.loads(self._results.attrs["scenario"])["time"]["stop"])
         is_short = self._results["time"].values[-1] < stop - np.timedelta64(1, "s")
-        warnings = [f"This run has not reached its stop, {_when(stop)}. All figures are up to the last output."] * bool(
-            is_short
-        )
-        tables = [table("All figures", ("of", "what", "how much"), lines)] * bool(lines)
-        return Section("Headline numbers", _CAUTION, warnings, cards, tables=tables)
+        warnings = [*json.loads(self._results.attrs["warnings"]), *cautions(self._results)]
+        if is_short:
+            warnings.insert(0, f"This run has not reached its stop, {_when(stop)}. Figures are up to the last output.")
+        text = _CAUTION + _OFFSET * any(figure.unit == "%" for figure in figures)
+        tables = [table("All figures", ("of", "what", "how much"), lines), self._harvests()]
+        return Section("Headline numbers", text, warnings, cards, tables=[it for it in tables if it.rows])
+
+    def _harvests(self) -> Table:
+        results, rows = self._results, []
+        for name, prefix in self._stocks.items():
+            if f"{prefix}_harvested_fresh_weight" in results:
+                records = harvests(results, prefix)
+                grams = np.diff(results[f"{prefix}_harvested_fresh_weight"].values[records], prepend=0.0)
+                yields = series.TONNES_PER_HECTARE * grams / (float(results[f"{prefix}_covered_area"]) or np.inf)
+                rows += [
+                    (name, _when(results["time"].values[at]), format_number(it))
+                    for at, it in zip(records, yields, strict=True)
+                ]
+        return table("Each harvest", ("of", "by (UTC)", "fresh t/ha"), rows)
 
     def details(self) -> Iterator[Section]:
         yield self._growth()

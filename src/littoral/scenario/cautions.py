@@ -1,0 +1,49 @@
+"""Scenarios that can be run, but seldom mean what their author intended."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from littoral.core.quantities import QUANTITIES
+from littoral.domains.interface import Simulation
+from littoral.readers.plausibility import usual_peak
+from littoral.readers.sources import LIGHT
+from littoral.scenario.schema import Sections
+
+_THICKEST_LAYER = 2.0  # optical; the light at its top is then seven times that at its floor
+
+
+def cautions(sections: Sections, simulation: Simulation) -> Iterator[str]:
+    for name, process in sections.processes.items():
+        yield from (f"processes.{name}: {note}" for note in process.cautions())
+    yield from _of_cultures(simulation)
+    yield from _of_values("forcing", sections.forcing, simulation.setup.forcing)
+    yield from _of_values("initial", sections.initial, simulation.setup.initial)
+
+
+def _of_cultures(simulation: Simulation) -> Iterator[str]:
+    thickness = simulation.ecosystem.setting.layer_thickness
+    for binding in simulation.ecosystem.bindings:
+        key, husbandry = f"processes.{binding.name}", binding.component.husbandry
+        if husbandry is None:
+            continue
+        if not husbandry.stocked and not any(operation.seeds for operation in husbandry.operations):
+            yield f"{key}: it is not deployed before the run stops."
+        if "par" in binding.component.needs:
+            extinction = np.median(simulation.setup.forcing["extinction"].values)
+            if extinction * thickness > _THICKEST_LAYER:
+                yield f"{key}: at any depth it gets the mean light of a layer {thickness:.3g} m thick. Use more layers."
+
+
+def _of_values(section: str, sources: Mapping[str, Any], series: Mapping[str, Any]) -> Iterator[str]:
+    """The readers look at files; this looks at what is written in the scenario itself."""
+    for key, source in sources.items():
+        name = key.lower()
+        if name not in series or (isinstance(source, Mapping) and "file" in map(str.lower, source)):
+            continue
+        if (peak := series[name].values.max()) > usual_peak(name):
+            yield f"{section}.{key}: {peak:.4g} {QUANTITIES[name].unit} is unusually high. Check the unit."
+        if name in LIGHT and re.search(r"/(d|day)\b| (d|day)-1", str(source)):
+            yield f"{section}.{key}: a constant light shines all night too. Daily values in a file follow the sun."
