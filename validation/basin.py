@@ -155,7 +155,7 @@ def six_months(layers: int = 1) -> Outcome:
     """With the rules of establishment. The band is where the weed has doubled.
 
     The plankton and weed use up the nutrients of the inner estuary. A second run holds the water at the sea's values,
-    which leaves only darkness and emersion to bound the band.
+    which shows what darkness and emersion do by themselves.
     """
     with tempfile.TemporaryDirectory() as folder:
         free = with_all_biology(schematic(Path(folder), days=182, layers=layers)) | {"output": {"every": "13 d"}}

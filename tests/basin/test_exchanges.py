@@ -105,3 +105,12 @@ def test_a_boundary_can_follow_a_ragged_outline(bay, side):
     tide = np.cos(2 * np.pi * np.arange(9) * 3 / 12.4206)
     assert results.water_level[:, 2, 2].values == pytest.approx(tide, abs=0.005)
     assert_budgets_close(results)
+
+
+def test_a_river_wets_a_basin_that_starts_dry(bay):
+    river = {"region": {"point": [2900, 1000]}, "flow": 20, "water": {"nitrate": "1 g/m3"}}
+    described = bay(open_boundaries={}, mean_level=-20, rivers={"brook": river}) | {"initial": {"nitrate": "1 g/m3"}}
+    results = littoral.run(described)
+    assert volume(results)[-1] - volume(results)[0] == pytest.approx(20 * 86400, rel=1e-10)
+    assert float(results.water_depth[-1].sel(x=125).min()) > 1
+    assert float(abs(results.nitrate - 1).max()) < 1e-12

@@ -73,15 +73,14 @@ def meet_the_air(model: Model, scratch: Scratch, first: int, end: int) -> None:
     settings, now = flow.settings[0], flow.now[0]
     for index in range(first, end):
         cell = flow.cells[index]
-        # Only the bulk formulas read the temperature, and they are used only where it is simulated.
-        temperature = 0.0 if settings.temperature == NONE else tracers[index, 0, settings.temperature]
+        temperature, salinity = temperature_and_salinity(flow, forcing.table, tracers, index, 0)
         fluxes = surface_fluxes(forcing.air, forcing.scheme, 0, now.moment, temperature)
         east, north = fluxes.stress_east / settings.reference_density, fluxes.stress_north / settings.reference_density
         cell.wind_stress[ALONG_X] = settings.grid_cosine * east + settings.grid_sine * north
         cell.wind_stress[ALONG_Y] = settings.grid_cosine * north - settings.grid_sine * east
         if settings.temperature != NONE and cell.depth > settings.dry_depth:
             heat = fluxes.sensible + fluxes.latent + fluxes.longwave
-            heat -= withheld_by_ice(heat, temperature, salinity_of(flow, forcing.table, tracers, index, 0))
+            heat -= withheld_by_ice(heat, temperature, salinity)
             _warm(flow, forcing.table, cell, tracers[index], heat, forcing.air.shortwave[0, now.moment])
 
 
@@ -103,19 +102,17 @@ def _warm(flow: Flow, table: Table, cell: Record, column: Array, heat: float, su
 
 
 @compiled
-def salinity_of(flow: Flow, table: Table, tracers: Array, index: int, layer: int) -> float:
+def temperature_and_salinity(flow: Flow, table: Table, tracers: Array, index: int, layer: int) -> tuple[float, float]:
     settings = flow.settings[0]
-    if settings.salinity != NONE:
-        return tracers[index, layer, settings.salinity]
-    return _prescribed(flow, table, settings.salinity_series, index, layer)
+    return (
+        _either(flow, table, tracers, settings.temperature, settings.temperature_series, index, layer),
+        _either(flow, table, tracers, settings.salinity, settings.salinity_series, index, layer),
+    )
 
 
 @compiled
-def temperature_of(flow: Flow, table: Table, tracers: Array, index: int, layer: int) -> float:
-    settings = flow.settings[0]
-    if settings.temperature != NONE:
-        return tracers[index, layer, settings.temperature]
-    return _prescribed(flow, table, settings.temperature_series, index, layer)
+def _either(flow: Flow, table: Table, tracers: Array, tracer: int, series: int, index: int, layer: int) -> float:
+    return _prescribed(flow, table, series, index, layer) if tracer == NONE else tracers[index, layer, tracer]
 
 
 @compiled

@@ -48,7 +48,7 @@ def make_settings(settings: Basin, setup: Setup, carried: Sequence[str], angle: 
             record["friction_law"], record["friction"] = law, getattr(settings, key)
     for name in SCALARS:
         record[name] = carried.index(name) if name in carried else NONE
-        # Without a salinity, only the freezing point asks for one, and is that of fresh water.
+        # Either is missing only where no density is needed. Water without a salinity freezes as fresh water does.
         record[f"{name}_series"] = table.add([setup.forcing.get(name, Series.constant(0.0))])
     jerlov = zip(_BANDS, JERLOV[setup.light.jerlov or "III"], strict=True)
     record["first_band"] = table.add(setup.forcing.get(name, Series.constant(value)) for name, value in jerlov)

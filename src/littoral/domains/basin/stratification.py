@@ -4,7 +4,7 @@ import math
 
 from littoral.core.compiling import Array, Record, compiled
 from littoral.core.reaction_step import DRY_DEPTH
-from littoral.domains.basin.exchanges import salinity_of, temperature_of
+from littoral.domains.basin.exchanges import temperature_and_salinity
 from littoral.domains.basin.layout import ALONG_X, ALONG_Y, INWARD, Flow, Model, Scratch
 from littoral.domains.basin.momentum import roughness_length
 from littoral.domains.basin.numerics import look_up
@@ -35,8 +35,8 @@ def update_density(model: Model, scratch: Scratch, first: int, end: int) -> None
     flow, table, tracers = model.flow, model.forcing.table, model.state.tracers
     for index in range(first, end):
         for layer in range(flow.layers.shape[1]):
-            temperature = temperature_of(flow, table, tracers, index, layer)
-            flow.layers[index, layer].density = density(temperature, salinity_of(flow, table, tracers, index, layer))
+            temperature, salinity = temperature_and_salinity(flow, table, tracers, index, layer)
+            flow.layers[index, layer].density = density(temperature, salinity)
         if flow.settings[0].feels_density:
             flow.cells[index].wave_courant = _wave_courant(flow, flow.cells[index], flow.layers[index])
 
