@@ -1,7 +1,4 @@
-"""How fast the basin is: beside ANUGA, over six months, on a second core and at ten times the size.
-
-Run `python -m benchmarks.basin` from the project's folder. ANUGA comes from `pip install anuga`.
-"""
+"""How fast the basin is: beside ANUGA, over six months, on a second core and at ten times the size."""
 
 import json
 import os
@@ -146,8 +143,3 @@ def scaling(repeats: int = 3) -> dict[str, float]:
     usual = seconds()
     larger = {"cells": seconds(columns=63), "layers": seconds(layers=50), "steps": seconds(tides=10)}
     return {"usual_seconds": usual} | {f"ten_times_the_{name}": it / usual for name, it in larger.items()}
-
-
-if __name__ == "__main__":
-    for benchmark in (against_anuga, second_core, scaling, six_months):
-        print(benchmark.__name__, benchmark())

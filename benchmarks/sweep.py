@@ -1,4 +1,4 @@
-"""How long a large sweep takes and how much memory it needs. Run `python benchmarks/sweep.py [MEMBERS]`."""
+"""How long a large sweep takes and how much memory it needs."""
 
 import subprocess
 import sys
@@ -51,14 +51,3 @@ def scaling(members: int = 256, case: str = "physics") -> dict[str, float]:
         "seconds_per_member": one / members,
         "speedup_of_100_workers": one / (one - parallel + parallel / 100),
     }
-
-
-def main(members: int = 1000) -> None:
-    member_years(32)  # so that compiling is not timed
-    results = {f"{members} member-years, {case}": member_years(members, case=case) for case in CASES}
-    for name, figures in (results | {"scaling": scaling(max(2, members // 4))}).items():
-        print(f"{name}: " + ", ".join(f"{key} {value:.4g}" for key, value in figures.items()))
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))

@@ -21,6 +21,7 @@ from littoral.domains.basin.stability import breakdown, choose_steps
 from littoral.domains.basin.starting import layer_centres, profiles_at
 from littoral.domains.clock import Clock
 from littoral.domains.interface import Block, Setup
+from littoral.domains.resumable import Resumable
 from littoral.domains.spatial.recorder import Recorder, grid_map
 
 # Python is entered once per stretch. These bound the time and the memory that one takes.
@@ -37,7 +38,7 @@ _LIVE_FIELDS = {
 }
 
 
-class BasinSimulation:
+class BasinSimulation(Resumable):
     def __init__(self, settings: Basin, setup: Setup) -> None:
         self.setup, self._settings = setup, settings
         self._parts = parts = Parts(settings, setup)
@@ -60,15 +61,6 @@ class BasinSimulation:
 
     def output_size(self) -> int:
         return round(self._recorder.output_size() / self._parts.bed.is_water.mean())
-
-    def checkpoint(self) -> dict[str, Array]:
-        arrays = {name: part.copy() for name, part in self._live_arrays().items()}
-        return {"time": self._clock.times(np.array(self._done)), **arrays}
-
-    def restore(self, checkpoint: Mapping[str, Array]) -> None:
-        self._done = self._clock.edge_at(float(checkpoint["time"]))
-        for name, part in self._live_arrays().items():
-            part[...] = checkpoint[name]
 
     def _live_arrays(self) -> dict[str, Array]:
         parts, books = self._parts, self._recorder.books

@@ -1,6 +1,6 @@
 """A box or column from start to stop: the physics of a stretch of steps, then its biology, then its output."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from littoral.domains.column.tide import NO_TIDE, TidalBox
 from littoral.domains.farms import farm_variables
 from littoral.domains.interface import Block, Setup, time_variable
 from littoral.domains.mixing import DIFFUSIVITY
+from littoral.domains.resumable import Resumable
 from littoral.domains.soundness import sound_part
 from littoral.domains.weather import Weather
 from littoral.readers.series import Series
@@ -33,7 +34,7 @@ _CELL_STEPS_PER_STRETCH = 3_000_000  # so that Ctrl-C is noticed within a second
 _CHANGING_CELLS_PER_STRETCH = 200_000
 
 
-class ColumnSimulation:
+class ColumnSimulation(Resumable):
     def __init__(self, settings: Box, setup: Setup) -> None:
         self.setup, self._settings = setup, settings
         self._thickness = settings.thickness
@@ -116,15 +117,6 @@ class ColumnSimulation:
     def narrow_output(self, choose: Callable[[Sequence[str]], list[str]]) -> None:
         """Compute only some of the scenario's variables, for a study that would throw the rest away."""
         self._chosen = choose(self._chosen)
-
-    def checkpoint(self) -> dict[str, Array]:
-        arrays = {name: part.copy() for name, part in self._live_arrays().items()}
-        return {"time": self._clock.times(np.array(self._done)), **arrays}
-
-    def restore(self, checkpoint: Mapping[str, Array]) -> None:
-        self._done = self._clock.edge_at(float(checkpoint["time"]))
-        for name, part in self._live_arrays().items():
-            part[...] = checkpoint[name]
 
     def _live_arrays(self) -> dict[str, Array]:
         return self._biology.now._asdict() | (self._physics.live_arrays() if self._physics else {})

@@ -1,6 +1,6 @@
 """A stored flow from start to stop: read the records of a stretch of steps, run it, and hand over its output."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from littoral.core.variables import Variable
 from littoral.domains.clock import Clock, format_time, parts
 from littoral.domains.interface import Block, Setup
 from littoral.domains.mixing import DIFFUSIVITY
+from littoral.domains.resumable import Resumable
 from littoral.domains.spatial.recorder import Recorder
 from littoral.domains.spatial.regions import place_processes
 from littoral.domains.stored_flow import loop, maps
@@ -37,7 +38,7 @@ _FAULTS = {
 }
 
 
-class StoredFlowSimulation:
+class StoredFlowSimulation(Resumable):
     def __init__(self, settings: StoredFlow, setup: Setup) -> None:
         self.setup = setup
         self._coupling = coupling = open_coupling(settings, setup)
@@ -80,15 +81,6 @@ class StoredFlowSimulation:
 
     def output_size(self) -> int:
         return self._recorder.output_size()
-
-    def checkpoint(self) -> dict[str, Array]:
-        arrays = {name: part.copy() for name, part in self._live_arrays().items()}
-        return {"time": self._clock.times(np.array(self._done)), **arrays}
-
-    def restore(self, checkpoint: Mapping[str, Array]) -> None:
-        self._done = self._clock.edge_at(float(checkpoint["time"]))
-        for name, part in self._live_arrays().items():
-            part[...] = checkpoint[name]
 
     def _live_arrays(self) -> dict[str, Array]:
         state, books = self._state, self._recorder.books
