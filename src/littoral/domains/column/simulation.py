@@ -27,7 +27,7 @@ from littoral.domains.weather import Weather
 from littoral.readers.series import Series
 
 # Python is entered once per stretch. These bound the memory that one takes.
-_CELLS_PER_STRETCH = 30_000
+_CELLS_PER_STRETCH = 15_000
 _FORCING_STEPS_PER_STRETCH = 80_000
 _WEATHERS_PER_STRETCH = 8  # more different ones than this make the stretch shorter
 _CELL_STEPS_PER_STRETCH = 3_000_000  # so that Ctrl-C is noticed within a second
