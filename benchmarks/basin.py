@@ -114,21 +114,20 @@ def six_months(threads: int = 2) -> dict[str, float]:
 
 
 def second_core(days: float = 5, repeats: int = 3) -> dict[str, float]:
-    """Wall-clock time of the same estuary, whose results must not depend on the threads."""
-    seconds, results = {}, {}
+    """Wall-clock time of the same estuary. One thread and two take turns, since a machine's speed drifts."""
+    times: dict[int, list[float]] = {1: [], 2: []}
+    results = {}
     with tempfile.TemporaryDirectory() as folder:
         described = basin.with_all_biology(basin.schematic(Path(folder), days=days, layers=10))
-        for threads in (1, 2):
-            times = []
+        for threads in [1, 2] * (repeats + 1):
             with _threads(threads):
-                for _ in range(repeats + 1):
-                    start = time.perf_counter()
-                    results[threads] = littoral.run(described, {"output.every": "1 d"})
-                    times.append(time.perf_counter() - start)
-            seconds[threads] = statistics.median(times[1:])
+                start = time.perf_counter()
+                results[threads] = littoral.run(described, {"output.every": "1 d"})
+                times[threads].append(time.perf_counter() - start)
     if not results[1].equals(results[2]):
         raise RuntimeError("one thread and two gave different results")
-    return {"one_core_seconds": seconds[1], "two_cores_seconds": seconds[2], "speedup": seconds[1] / seconds[2]}
+    one, two = (statistics.median(seconds[1:]) for seconds in times.values())
+    return {"one_core_seconds": one, "two_cores_seconds": two, "speedup": one / two}
 
 
 def scaling(repeats: int = 3) -> dict[str, float]:

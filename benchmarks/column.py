@@ -81,7 +81,7 @@ class ShallowYear:
             return cpu_seconds(partial(littoral.run, self._scenario({**_PLANKTON, **overrides})), 1)
 
         def sweep_seconds(members: int) -> float:
-            return cpu_seconds(partial(self._sweep, members, "2000-01-05"), 1)
+            return cpu_seconds(partial(self._sweep, members, "2000-01-05"), self._repeats)
 
         def megabytes(last_year: int) -> float:
             forcing = {name: it | {"extend": "repeat"} for name, it in self._scenario({}).data["forcing"].items()}
