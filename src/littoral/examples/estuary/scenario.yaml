@@ -65,7 +65,7 @@ processes:
 
 output:
   every: 3 h                                    # maps
-  variables: [water_level, velocity_*, salinity, nitrate, oxygen, chlorophyll, weed_biomass]
+  variables: [water_level, velocity_*, salinity, nitrate, oxygen, chlorophyll, weed_biomass, weed_*_limitation]
   series_every: 1 h                             # stations and regions
   series_variables: [water_level, salinity, nitrate, oxygen, chlorophyll, weed_biomass]
   stations: {mouth: [2400, 400], farm: [2400, 3200], flats: [2400, 7900]}

@@ -45,7 +45,7 @@ processes:
 
 output:
   every: 3 h
-  variables: [water_level, velocity_east, nitrate, kelp_structure, kelp_frond_area]
+  variables: [water_level, velocity_east, nitrate, kelp_structure, kelp_frond_area, kelp_*_limitation]
   series_every: 30 min
   series_variables: [water_depth, velocity_east, nitrate, kelp_layer_share, kelp_tip_depth, kelp_frond_area]
   stations: {farm: [1525, 525]}

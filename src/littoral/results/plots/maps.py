@@ -36,20 +36,26 @@ class Map:
         self._frames = [_top_layer(results, it) for it in at_times]
         has_layers = results.sizes.get("layer", 1) > 1 and bool({"layer", "segment"} & set(variable.dims))
         title = (title or canvas.meaning_of(variable)) + ", top layer" * has_layers
-        self.figure, axes = canvas.panel(title, left=0.17, right=0.78, height=4.0)
+        self.figure, axes = canvas.panel(title, left=0.17, right=0.78, height=_height(results))
         self._image = _cells(results, axes, self._frames[0])
         low, high = np.nanmin(self._frames), np.nanmax(self._frames)
         if low < 0 < high and "velocity" in name:
             self._image.set(cmap=canvas.SIGNED_COLOUR_MAP, clim=(-max(-low, high), max(-low, high)))
         else:
-            margin = 1e-6 * max(abs(low), abs(high), 1e-9)  # or rounding in a uniform field would fill the scale
-            self._image.set(cmap=canvas.COLOUR_MAP, clim=(low, max(high, low + margin)))
+            margin = 1e-2 * max(abs(low), abs(high), 1e-9)  # or rounding in a uniform field would fill the scale
+            self._image.set(cmap=canvas.COLOUR_MAP, clim=(low, high if high - low > 1e-4 * margin else low + margin))
         canvas.add_colour_bar(self.figure, axes, self._image, canvas.unit_of(variable))
         _mark_stations(results, axes)
 
     def show(self, frame: int) -> Figure:
         self._image.set_array(self._frames[frame])
         return self.figure
+
+
+def _height(results: xr.Dataset) -> float:
+    """Of the figure, in inches: less for a map that is wide."""
+    east, north = (np.ptp(results[it if it in results else f"column_{it}"].values) for it in "xy")
+    return float(np.clip(1.0 + 3.0 * north / east, 2.2, 4.0)) if east else 4.0
 
 
 def _cells(results: xr.Dataset, axes: Any, values: Array) -> Any:

@@ -149,6 +149,9 @@ class RunReport:
                 caption = f"The lowest factor was {', '.join(shares)}. " * bool(shares) + found.note
                 pictures.append(picture(limitation.draw_limits(name, found), f"limits on {name}", caption))
         text = "Dark bands mark a shortage, and blanks a time with no stock. Plankton is shown in the top layer."
+        text += " Kelp that lacks carbon lacks light." * any(
+            str(it).endswith("_carbon_limitation") for it in self._results
+        )
         return Section("What limited growth", text, pictures=pictures)
 
     def _maps(self) -> Section:
