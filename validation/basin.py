@@ -193,8 +193,10 @@ def plume_run(layers: int = 4) -> xr.Dataset:
     bed = np.full((9, 60), 10.0)
     described = exact.case((12_000, 1800), bed, exact.M2_PERIOD, 120, 12, layers=layers, open_boundaries=ends)
     described["domain"]["horizontal_diffusivity"] = 1
-    farm = {"region": {"x": [5800, 6200], "y": [800, 1000]}, "density": 300, "top": 0, "dropper_length": 5}
-    described["processes"] = {"mussels": {"type": "mussel_deb", "initial": {"shell_length": "50 mm"}, **farm}}
+    farm = {"region": {"x": [5800, 6200], "y": [800, 1000]}, "density": 1500, "top": 0, "dropper_length": 5}
+    described["processes"] = {
+        "mussels": {"type": "mussel_deb", "weight_factor": 0.2, "initial": {"shell_length": "50 mm"}, **farm}
+    }
     described["forcing"] |= {"temperature": 15, "salinity": 30}
     return littoral.run(described | {"initial": {"phytoplankton": "3 mg Chl/m3"}}, {"time.biology_step": 240})
 
