@@ -1,5 +1,6 @@
 """A scenario as the user wrote it, and changes to it."""
 
+import difflib
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -103,7 +104,7 @@ def _assign(data: Any, key: str, value: Any) -> None:
         group[slot] = value
     elif isinstance(group, list) or slot in group:
         del group[slot]
-    else:
+    elif difflib.get_close_matches(last, group, cutoff=0.8):  # otherwise it is absent already, as a sweep may want
         raise InputError("there is no such key to remove", suggest(last, group), key=key)
 
 
