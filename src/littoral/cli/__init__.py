@@ -54,7 +54,7 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__
 
 def start() -> None:
     """The program itself."""
-    start_lean(needs_dask=any(argument.startswith("--scheduler") for argument in sys.argv))
+    start_lean()
     try:
         main()
     finally:
