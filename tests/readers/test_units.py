@@ -107,9 +107,14 @@ def test_words_that_only_look_like_units(header):
         ("Irradiance (kW-hr/m^2/day)", "W/m2", 1000 / 24),
         ("Solar (Ly/day)", "W/m2", 41840 / 86400),
         ("PAR (Einstein/m2/d)", "umol/m2/s", 1e6 / 86400),
-        ("Depth (fathoms)", "m", 6 * 1200 / 3937),  # six survey feet
         ("Heading (degT)", "degree", 1),
     ],
 )
 def test_the_size_of_units_in_headers(header, target, factor):
     assert conversion(split_header(header)[1], target).scale == pytest.approx(factor)
+
+
+def test_a_fathom_is_six_feet():
+    scale = conversion(split_header("Depth (fathoms)")[1], "m").scale
+    # Pint counts in survey feet up to 0.25 and in international feet after.
+    assert scale in (pytest.approx(6 * 1200 / 3937), pytest.approx(6 * 0.3048))

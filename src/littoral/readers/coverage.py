@@ -100,14 +100,15 @@ def _shift_years(times: Array, years: int) -> Array:
     """The same dates and hours in another year; NaN for a 29 February that does not exist there."""
     months = np.floor(times).astype("datetime64[s]").astype("datetime64[M]")
     into_month = times - months.astype("datetime64[s]").astype(float)
-    begin, end = ((months + 12 * years + extra).astype("datetime64[s]").astype(float) for extra in (0, 1))
+    shifted = months + np.timedelta64(12 * years, "M")
+    begin, end = (edge.astype("datetime64[s]").astype(float) for edge in (shifted, shifted + np.timedelta64(1, "M")))
     return np.where(begin + into_month < end, begin + into_month, np.nan)
 
 
 def _fill_leap_days(times: Array, rows: Array) -> tuple[Array, Array]:
     """Give an empty 29 February the values of the 28th, so that it keeps its day and night."""
     days = np.floor(times).astype("datetime64[s]").astype("datetime64[D]")
-    tomorrow = days + 1
+    tomorrow = days + np.timedelta64(1, "D")
     months = tomorrow.astype("datetime64[M]")
     eve = (months.astype(int) % 12 == 1) & ((tomorrow - months).astype(int) == 28)
     eve[eve] = ~np.isin(tomorrow[eve], days)
