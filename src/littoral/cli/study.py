@@ -55,9 +55,12 @@ SiteColumnOption = Annotated[str | None, typer.Option(metavar="COLUMN", help="Th
 
 def parse_assignments(texts: list[str] | None) -> dict[str, Any]:
     pairs = [parse_assignment(text) for text in texts or []]
-    for key in (key for index, (key, _) in enumerate(pairs) if key in dict(pairs[:index])):
-        raise InputError("this key is given twice", "Keep one of them.", key=key)
-    return dict(pairs)
+    given: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in given:
+            raise InputError("this key is given twice", "Keep one of them.", key=key)
+        given[key] = value
+    return given
 
 
 def chosen_sites(paths: list[Path] | None, example: str | None, assignments: list[str] | None) -> list["Scenario"]:
