@@ -157,3 +157,29 @@ def test_a_fathom_is_six_feet():
     scale = conversion(split_header("Depth (fathoms)")[1], "m").scale
     # Pint counts in survey feet up to 0.25 and in international feet after.
     assert scale in (pytest.approx(6 * 1200 / 3937), pytest.approx(6 * 0.3048))
+
+
+@pytest.mark.parametrize(
+    ("given", "target", "expected"),
+    [
+        ("62 mg NO3/L", "mmol N/L", 1),
+        ("62 mg NO3/L", "mmol/L", 1),
+        ("1 umol NO3/L", "umol N/L", 1),
+        ("1 mmol/L", "mg NO3/L", 62),
+        ("14 mg N/L", "mg NO3/L", 62),
+        ("1 mg PO4/L", "ug PO4/L", 1000),
+        ("16 mmol N/m3", "mmol C/m3", 106),
+        ("224 mg N/m3", "mmol C/m3", 106),
+    ],
+)
+def test_ions_and_moles_convert_either_way(given, target, expected):
+    redfield = {"N": 16 * 14 / (106 * 12)} if " C/" in target else None
+    assert to_number(given, target, redfield) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("given", "target"), [("0.15 mol N/mol C", "g N/g C"), ("1 mmol mol-1", "g/g"), ("1 mmol N/m2/d", "W/m2")]
+)
+def test_moles_are_not_taken_for_grams_or_photons(given, target):
+    with pytest.raises(InputError, match="Give it in"):
+        to_number(given, target)

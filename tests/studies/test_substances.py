@@ -56,7 +56,7 @@ def test_observations_are_converted(bed, tmp_path, variable, unit, value, expect
     ],
 )
 def test_observations_that_do_not_convert_are_refused(bed, tmp_path, variable, unit):
-    with pytest.raises(InputError, match=r"seen\.csv.*not convert"):
+    with pytest.raises(InputError, match=r"seen\.csv.*(not convert|counts moles)"):
         littoral.score(bed, sample(tmp_path, variable, unit, 0.1))
 
 

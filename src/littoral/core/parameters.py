@@ -99,13 +99,29 @@ class Parameters(BaseModel):
         if not isinstance(data, Mapping):
             return data
         given: dict[str, Any] = {}
+        faults = []
         for key, value in data.items():
-            name, value = cls._resolve_key(str(key), value)
-            if name in given:
-                raise InputError(f"'{name}' is given twice, under two names", "Keep one of them.", key=str(key))
-            given[name] = value
+            try:
+                name, value = cls._resolve_key(str(key), value)
+                if name in given:
+                    raise InputError(f"'{name}' is given twice, under two names", "Keep one of them.", key=str(key))
+                given[name] = value
+            except InputError as error:
+                faults.append(error)
+        if faults:
+            raise together([*faults, *cls._faults_of_values(given)])
         given = {name: _match_choice(cls.model_fields[name].annotation, value) for name, value in given.items()}
         return {**cls.parameter_sets.get(str(given.get(cls.set_chosen_by)), {}), **given}
+
+    @classmethod
+    def _faults_of_values(cls, given: dict[str, Any]) -> list[InputError]:
+        """Beside an unknown key. What is missing, or wrong with the group as a whole, may only follow from that."""
+        try:
+            cls.model_validate(given)
+        except ValidationError as error:
+            if own := [it for it in error.errors() if it["loc"] and it["loc"][0] in given]:
+                return _input_errors(own).each
+        return []
 
     @classmethod
     def _resolve_key(cls, key: str, value: Any) -> tuple[str, Any]:

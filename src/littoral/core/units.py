@@ -129,25 +129,52 @@ def _conversion(unit: str, target: str, contents: tuple[tuple[str, float], ...])
     if unit == target:
         return Conversion(1.0)
     (source, given), (goal, wanted) = _parse(unit), _parse(target)
-    element, grams_per_mole = _IONS.get(given, (given or wanted, 0.0))
-    per_target = {**dict(contents), wanted: 1.0}
-    if wanted and element not in per_target:
+    # A unit that names no substance counts the element of the other.
+    element, wanted_element = _element(given or wanted), _element(wanted or given)
+    per_target = {**dict(contents), wanted_element: 1.0}
+    if element not in per_target:
         raise InputError(f"'{unit}' counts {given}, which does not convert to {wanted}", f"Give it in {target}.")
-    share = per_target[element] if wanted else 1.0
+    if {_ratio_of(unit), _ratio_of(target)} == {"g", "mol"}:
+        raise InputError(f"of '{unit}' and {target}, one counts moles and the other mass", f"Give it in {target}.")
+    by_element, share = _element_share(source, given) / _element_share(goal, wanted), per_target[element]
+    molar = [MOLAR_MASS.get(name) for it, name in ((source, element), (goal, wanted_element)) if _is_molar(it)]
     if found := _linear(source, goal):
-        ion_to_element = MOLAR_MASS[element] / grams_per_mole if grams_per_mole else 1.0
-        return Conversion(found.scale * ion_to_element / share, found.offset)
-    is_light = not wanted and any(it.dimensionality.get("[length]") == -2 for it in (source, goal))
-    bridges = [(_registry().Quantity(PHOTONS_PER_JOULE, "umol/J"), 1.0)] if is_light else []
-    if element in MOLAR_MASS:
-        bridges.append((_registry().Quantity(MOLAR_MASS[element], "g/mol"), share))
-    for bridge, divisor in bridges if source._is_multiplicative else []:
+        if not molar or element == wanted_element:
+            return Conversion(found.scale * by_element / share, found.offset)
+        if molar[0] and molar[1]:
+            return Conversion(found.scale * molar[0] / molar[1] / share)
+    is_light = not element and any(it.dimensionality.get("[length]") == -2 for it in (source, goal))
+    bridges = [_registry().Quantity(PHOTONS_PER_JOULE, "umol/J")] if is_light else []
+    bridges += [_registry().Quantity(mass, "g/mol") for mass in molar if mass]
+    for bridge in bridges if source._is_multiplicative else []:
         if found := _linear(source * bridge, goal) or _linear(source / bridge, goal):
-            return Conversion(found.scale / divisor)
+            return Conversion(found.scale * by_element / share)
     if by_volume := _per_volume(unit, wanted, goal):
         found = _conversion(by_volume[0], target, contents)
         return Conversion(found.scale * by_volume[1])
     raise InputError(f"the unit '{unit}' does not convert to {target}", f"Give it in {target} or a unit of that kind.")
+
+
+def _element(substance: str) -> str:
+    return _IONS[substance][0] if substance in _IONS else substance
+
+
+def _is_molar(quantity: Any) -> bool:
+    return bool(quantity.dimensionality.get("[substance]"))
+
+
+def _element_share(quantity: Any, substance: str) -> float:
+    """A mole of an ion holds a mole of its element, but a gram of it holds less than a gram."""
+    if substance not in _IONS or _is_molar(quantity):
+        return 1.0
+    element, grams_per_mole = _IONS[substance]
+    return MOLAR_MASS[element] / grams_per_mole
+
+
+def _ratio_of(unit: str) -> str:
+    """`g` or `mol` if the unit divides that by itself, which leaves Pint no way to tell the two apart."""
+    ratio = re.match(r"[kmun]?(g|mol)(?: ?/ ?[kmun]?\1\b|[ .][kmun]?\1[*^]*-1)", split_substance(unit)[0])
+    return ratio[1] if ratio else ""
 
 
 def _per_volume(unit: str, wanted: str, goal: Any) -> tuple[str, float] | None:
