@@ -103,3 +103,19 @@ def test_a_misspelt_input_is_one_fault(right, wrong):
     described["forcing"][wrong] = described["forcing"].pop(right)
     error = refusal(described)
     assert (error.key, error.others) == (f"forcing.{wrong}", [])
+
+
+def test_faulty_keys_hide_neither_each_other_nor_faulty_sources():
+    described = scenario(domain={"type": "box", "depth": "-4 m", "flushng": {}, "aera": "1 ha"})
+    described["time"]["stpe"] = "1 h"
+    described["forcing"] |= {"temperature": 285, "salinity": {"file": "absent.csv"}}
+    described["initial"] = {"nitrate": 5}
+    assert [fault.key for fault in refusal(described).each] == [
+        "time.stpe",
+        "domain.flushng",
+        "domain.aera",
+        "domain.depth",
+        "forcing.temperature",
+        "forcing.salinity",
+        "initial.nitrate",
+    ]

@@ -23,6 +23,7 @@ from littoral.readers.sources import SourceContext
 from littoral.scenario.cautions import cautions
 from littoral.scenario.currents import farm_effects, with_whole_current
 from littoral.scenario.farms import check_economics
+from littoral.scenario.hidden_faults import checked_sections
 from littoral.scenario.loading import (
     Scenario,
     ScenarioLike,
@@ -68,7 +69,7 @@ def assemble(scenario: Scenario) -> Simulation:
 
 
 def _build(scenario: Scenario) -> Simulation:
-    sections = sections_of(scenario)
+    sections = checked_sections(scenario)
     with locating(scenario), all_faults(partial(with_missing_as_one, domain_type=sections.domain.type)):
         setup = _Assembler(scenario).setup()
         if setup.time.step and (setup.stop - setup.start) / setup.time.step > MOST_STEPS:
