@@ -12,6 +12,7 @@ from littoral.readers.series.series import Series
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore:numpy.ndarray size changed")
 
+NOON = ("2021-06-01 11:00", "2021-06-01 12:00")
 MAY = ("2022-05-01", "2022-06-01")
 EDGES = np.array([0.0, 31, 59, 90, 120, 151, 181, 212])
 MONTHLY = [5.0, 4, 4, 6, 9, 13, 16]
@@ -68,7 +69,7 @@ def test_a_sum_is_spread_over_its_own_interval(months, forcing):
 @pytest.mark.parametrize(("stamped", "hour"), [("start", "12:00"), ("middle", "11:30"), ("end", "11:00")])
 def test_a_table_is_told_its_intervals(write, forcing, stamped, hour):
     path = write("time,t (degC)\n2021-06-01 11:00,4\n2021-06-01 12:00,10\n2021-06-01 13:00,7\n")
-    series = forcing(path, mean_over="1 h", stamped=stamped, extend="hold")
+    series = forcing(path, period=NOON, mean_over="1 h", stamped=stamped)
     start = np.datetime64(f"2021-06-01 {hour}", "s").astype(float)
     assert mean_over(series, start, start + 3600) == pytest.approx(10, abs=1e-5)
     with pytest.raises(InputError, match="Add stamped"):
@@ -84,8 +85,8 @@ def test_local_months_keep_their_names(write, forcing):
 def test_a_sum_that_is_not_placed_is_warned_of(write, forcing):
     path = write("time,sun (J/m2)\n2021-06-01 11:00,360000\n2021-06-01 12:00,720000\n")
     with pytest.warns(InputWarning, match="stamped: end"):
-        forcing(path, "shortwave", accumulated_over="1 h", extend="hold")
-    series = forcing(path, "shortwave", accumulated_over="1 h", stamped="end", extend="hold")
+        forcing(path, "shortwave", NOON, accumulated_over="1 h")
+    series = forcing(path, "shortwave", NOON, accumulated_over="1 h", stamped="end")
     assert mean_over(series, "2021-06-01 11:00", "2021-06-01 12:00") == pytest.approx(200)
 
 

@@ -1,5 +1,7 @@
 """The same facts as different programs write them."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
@@ -54,7 +56,8 @@ def test_a_given_origin_keeps_the_calendar(netcdf):
 @pytest.mark.parametrize(("zone", "hour"), [(None, 10), ("UTC+02:00", 10), ("UTC+01:00", 11)])
 def test_a_given_zone_replaces_that_of_the_text(netcdf, zone, hour):
     path = netcdf(time=("time", ["2021-06-01T12:00+02:00", "2021-06-01T13:00+02:00"]), t=("time", [1.0, 2], DEGREES))
-    assert start(read(path, time_zone=zone)) == f"2021-06-01T{hour}:00"
+    with pytest.warns(InputWarning, match="overrules") if zone == "UTC+01:00" else nullcontext():
+        assert start(read(path, time_zone=zone)) == f"2021-06-01T{hour}:00"
 
 
 @pytest.mark.parametrize("about", [{"missing_value": "-9.99"}, {"missing_value": -9.99}, {"FillValue": -9.99}])
@@ -148,7 +151,10 @@ def test_heights_are_not_depths(netcdf):
 def test_casts_whose_samples_have_their_own_times(netcdf, forcing, later):
     hours = np.add.outer([0, later], [0, 0.05, 0.1]).ravel()
     path = netcdf(hours, depth=("time", [1.0, 5, 10] * 2, METRES), t=("time", [15.0, 12, 8, 16, 13, 9], DEGREES))
-    assert forcing(path, column="t", extend="hold").values.tolist() == [[15, 12, 8], [16, 13, 9]]
+    assert forcing(path, period=("2021-06-01", "2021-06-01 01:00"), column="t").values.tolist() == [
+        [15, 12, 8],
+        [16, 13, 9],
+    ]
 
 
 def test_a_shallow_profiler_is_no_series_but_a_mooring_that_was_set_out_again_is(netcdf, forcing):

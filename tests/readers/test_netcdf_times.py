@@ -63,8 +63,10 @@ def test_times_that_are_refused(timed, times, about, message):
 def test_keys_overrule_the_origin_and_the_zone(timed):
     assert stamps(read(timed([0.0, 86400], units="second"), time_origin="2022-05-01"))[1] == "2022-05-02T00:00"
     path = timed([0, 24], units="hours since 2021-06-01 00:00 +05:00")
-    assert stamps(read(path, time_zone="UTC+02:00"))[0] == "2021-05-31T22:00"
-    assert stamps(read(path, time_zone="Europe/London"))[0] == "2021-05-31T23:00"
+    with pytest.warns(InputWarning, match="overrules the file's zone"):
+        assert stamps(read(path, time_zone="UTC+02:00"))[0] == "2021-05-31T22:00"
+    with pytest.warns(InputWarning, match="read as Europe/London"):
+        assert stamps(read(path, time_zone="Europe/London"))[0] == "2021-05-31T23:00"
     assert stamps(read(path, time_origin="2020-01-01 00:00+01:00"))[0] == "2019-12-31T23:00"
 
 
@@ -177,3 +179,9 @@ def test_an_hour_of_era5_lies_before_its_time(netcdf, forcing):
     light = series.at(np.datetime64("2021-06-01", "s").astype(float) + 3600 * hours)
     assert light.reshape(24, 60).mean(axis=1) == pytest.approx(SUN[1:25], abs=1e-3)
     assert np.average(hours, weights=light) == pytest.approx(11.5)
+
+
+def test_of_several_files_none_is_passed_over_for_want_of_a_column(netcdf):
+    degrees = ("time", [4.0], {"units": "degC"})
+    with pytest.raises(InputError, match="has 2 variables"):
+        read([netcdf([0], a=degrees), netcdf([1], a=degrees, b=degrees)])

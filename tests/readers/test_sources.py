@@ -87,7 +87,10 @@ def test_impossible_values_are_only_changed_on_request(load):
     with pytest.raises(InputError, match=r"line 2: .*2 of 4 values.*out_of_range: clip"):
         load(light, "shortwave")
     assert load(light, "shortwave", out_of_range="clip").values[:, 0].tolist() == [0, 300, 0, 5]
-    assert load(light, "shortwave", out_of_range="skip", extend="hold").values[:, 0].tolist() == [300, 5]
+    assert load(light, "shortwave", ("2021-03-01 08:00", "2021-03-02"), out_of_range="skip").values[:, 0].tolist() == [
+        300,
+        5,
+    ]
     with pytest.raises(InputError, match="kelvin"):
         load("date,x (degC)\n2021-03-01,280\n2021-03-03,281\n", out_of_range="clip")
 
@@ -112,7 +115,7 @@ def test_only_gaps_inside_the_run_are_warned_of(load):
 
 def test_casts_are_filled_in_depth_and_replicates_averaged(load):
     casts = "date,depth,x (degC)\n2021-03-01,0,4\n2021-03-01,10,8\n2021-03-02,5,1\n2021-03-02,5,3\n"
-    with pytest.warns(InputWarning, match="averaged"):
+    with pytest.warns(InputWarning, match="only one depth"), pytest.warns(InputWarning, match="averaged"):
         assert load(casts).values.tolist() == [[4, 6, 8], [2, 2, 2]]
 
 
@@ -131,7 +134,9 @@ def test_daily_light_is_marked_for_spreading(load):
 
 
 def test_hold(load):
-    series = load(TWO_DAYS, period=("2020-01-01", "2022-01-01"), extend="hold")
+    with pytest.warns(InputWarning, match=r"only 0\.27 % of the run"):  # 2 of 731 days
+        series = load(TWO_DAYS, period=("2020-01-01", "2022-01-01"), extend="hold")
+    load(TWO_DAYS, period=("2021-03-01", "2021-03-03 12:00"), extend="hold")  # 80 %
     assert series.at(seconds("2020-01-01", "2021-03-02", "2022-01-01")).tolist() == [4, 6, 8]
 
 
@@ -211,3 +216,20 @@ def test_a_path_is_resolved_and_noted_with_its_checksum(tmp_path):
     assert context.checksums == {"maps\\bed.prj": "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"}
     with pytest.raises(InputError, match=r"absent\.asc"):
         context.path("absent.asc")
+
+
+@pytest.mark.parametrize("written", ["35 PSU", "35 g kg^-1", "3.5 %", "35000 ppm", "0.035 kg/kg", "35 unitless"])
+def test_salinity_is_per_thousand_however_it_is_given(load, written):
+    number, unit = written.split(" ", 1)
+    from_file = load(table(f"x ({unit})", ["2021-03-01", "2021-03-02"], [number] * 2), "salinity")
+    assert [load(written, "salinity").values[0, 0], from_file.values[0, 0]] == pytest.approx([35, 35])
+
+
+def test_only_energy_is_a_daily_sum(load):
+    assert load(TWO_DAYS.replace("x", "Daily mean temperature")).values[:, 0].tolist() == [4, 8]
+
+
+def test_replicates_of_a_direction_are_averaged_the_short_way(load):
+    text = table("x (deg)", ["2021-03-01", "2021-03-01", "2021-03-02"], [350, 30, 20])
+    with pytest.warns(InputWarning, match="averaged"):
+        assert load(text, "wind_direction").values[0, 0] == pytest.approx(10)

@@ -305,3 +305,16 @@ def test_the_end_of_a_period_is_not_taken_for_a_zone(write):
     lines = [f"2021-06-01 {hour:02}:00-{hour + 1:02}:00,12" for hour in (8, 9, 10)]
     with pytest.raises(InputError, match=r"line 2.*periods"):
         read(write("\n".join(["time,T (degC)", *lines])))
+
+
+def test_halves_of_the_day_in_a_column_of_their_own(write, rows):
+    text = "Date,Time,,T (degC)\n2021-06-01,12:30,a.m.,1\n2021-06-01,3:00,p.m.,2\n2021-06-01,16:00,,3\n"
+    assert [time[11:] for time, _ in rows(read(write(text), "T"))] == ["00:30", "15:00", "16:00"]
+
+
+@pytest.mark.parametrize("clocks", [("9.75", "13.5"), ("0.40625", "0.5625")])
+def test_a_time_of_day_as_a_number_is_not_passed_over(write, rows, clocks):
+    path = write("Date,Time,T (degC)\n2021-06-01,{},1\n2021-06-02,{},2\n".format(*clocks))
+    with pytest.warns(InputWarning, match=r"'Time' is not read.* time_column: \[Date, Time\]"):
+        read(path, "T")
+    assert rows(read(path, "T", time_column=["Date", "Time"])) == [("2021-06-01T09:45", 1), ("2021-06-02T13:30", 2)]

@@ -101,7 +101,10 @@ def test_a_contradicting_unit_is_never_silent(values):
     with pytest.warns(InputWarning, match="in degF, not in degC, so the values are converted"):
         assert values("50", header="t (°F)", unit="degC") == ([10], "degC")
     assert values("50", header="t (°F)", unit="degC", override_unit=True) == ([50], "degC")
-    for header, unit in [("x (mg/L)", "umol/L"), ("x (ppm)", "umol/L"), ("x (mg N/L)", "mg NO3/L")]:
+    for header, expected in [("x (mg N/L)", 62), ("x (ug/L)", 0.014)]:
+        with pytest.warns(InputWarning, match="not in mg NO3/L, so the values are converted"):
+            assert values("14", header=header, unit="mg NO3/L")[0] == [pytest.approx(expected)]
+    for header, unit in [("x (mg/L)", "umol/L"), ("x (ppm)", "umol/L")]:
         with pytest.raises(InputError, match=r"unit: .*override_unit"):
             values("2", header=header, unit=unit)
 
@@ -161,3 +164,53 @@ def test_a_scaling_that_goes_either_way_is_refused(values, header):
     with pytest.raises(InputError, match=r"unit: .*which way"):
         values("49", header=header)
     assert values("49", header=header, unit="0.1 degC") == ([4.9], "degC")
+
+
+@pytest.mark.parametrize("line", ["# missing value: -9", "_FillValue = -9.0", "Missing data code,-9"])
+def test_a_code_that_the_file_declares_is_missing(write, line):
+    assert read(write(f"{line}\ndate,T (degC)\n2021-06-01,-9\n2021-06-02,-2\n")).values.tolist() == [-2]
+
+
+def test_a_speed_is_that_of_one_row(write):
+    path = write("time,u (m/s),v (m/s)\n2021-06-01,3,\n2021-06-01,0,1\n2021-06-01,6,8\n2021-06-02,3,4\n")
+    with pytest.warns(InputWarning, match="different values"):
+        assert read(path, ["u", "v"]).values.tolist() == [1, 10, 5]
+
+
+def test_sums_over_unequal_intervals_keep_their_values(write):
+    text = "period,G (kWh/m2)\n2021-01-01/2021-02-01,31\n2021-02-01/2021-03-01,28\n"
+    assert read(write(text), unit="kWh/m2").values.tolist() == [31, 28]
+    assert read(write(text.replace("kWh", "mol"))).values.tolist() == [31, 28]
+    assert read(write(text)).values == pytest.approx([1000 / 24] * 2)
+    assert read(write(text.replace("G", "Daily G")), accumulated_over="1 d").values[1] == pytest.approx(28_000 / 24)
+
+
+def test_a_cell_shown_in_percent_is_read_as_shown(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in (["date", "cloud (%)", "share"], ["2021-06-01", 0.85, 0.85], ["2021-06-02", 50, 0.5]):
+        book.active.append(row)
+    book.active["B2"].number_format = book.active["C2"].number_format = "0%"
+    book.active["B3"].number_format = '0"%"'
+    book.save(path := tmp_path / "clouds.xlsx")
+    assert read(path, "cloud").values.tolist() == [85, 50]
+    assert read(path, "share", unit="1").values.tolist() == [0.85, 0.5]
+
+
+def test_stations_that_are_equal_only_as_numbers_are_kept_apart(write):
+    path = write("date,station,T (degC)\n2021-06-01,1.1,1\n2021-06-02,1.10,2\n")
+    assert read(path, "T", where={"station": "1.10"}).values.tolist() == [2]
+    with pytest.warns(InputWarning, match="2 places"):
+        read(path, "T", where={"station": 1.1})
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("depth (m)", ["0-10", "10 - 20", "25"]), ("Depth,Depth", ["30,5", "30,15", "30,25"])]
+)
+def test_depths_are_averaged_only_over_the_range_of_a_sample(write, header, cells):
+    path = write(f"date,{header},T (degC)\n" + "".join(f"2021-06-01,{cell},4\n" for cell in cells))
+    assert read(path, "T").depth.values.tolist() == [5, 15, 25]
+
+
+def test_a_variable_is_found_however_its_name_is_typed(write):
+    rows = (f"2021-06-0{day},{name},{day},degC\n" for day, name in enumerate(["temp", "Temp.", "ｔｅｍｐ"], 1))
+    assert read(write("date,parameter,value,unit\n" + "".join(rows)), "temp").values.tolist() == [1, 2, 3]

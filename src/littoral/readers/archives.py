@@ -58,6 +58,14 @@ def is_document(name: str) -> bool:
     return bool(_DOCUMENT.search(name))
 
 
+def extract(archive: zipfile.ZipFile, item: zipfile.ZipInfo, folder: Path) -> Path:
+    """Only its name is kept, so that no member can lead out of the folder."""
+    path = folder / re.sub(r'[\\:*?"<>|]', "_", PurePosixPath(item.filename).name)
+    with archive.open(item) as source, path.open("wb") as target:
+        shutil.copyfileobj(source, target)
+    return path
+
+
 def _members(path: Path, wanted: str | None, found: Unpacked) -> list[Path]:
     with open_zip(path, path) as archive:
         files = zipped_files(archive)
@@ -70,9 +78,7 @@ def _members(path: Path, wanted: str | None, found: Unpacked) -> list[Path]:
         for item in chosen:
             folder = Path(tempfile.mkdtemp(prefix="littoral-"))
             found.origins[folder] = path
-            paths.append(folder / re.sub(r'[\\:*?"<>|]', "_", PurePosixPath(item.filename).name))
-            with archive.open(item) as source, paths[-1].open("wb") as target:
-                shutil.copyfileobj(source, target)
+            paths.append(extract(archive, item, folder))
     return paths
 
 

@@ -85,7 +85,7 @@ def _joined(
         except InputError as error:
             error.file = error.file or path
             # ERA5 delivers one request as several files, each with some of the variables.
-            if error.key != "column" or not is_netcdf(path):
+            if error.key != "column" or not isinstance(column, str) or not is_netcdf(path):
                 raise
             lacking.append(error)
     if not parts:
@@ -138,7 +138,7 @@ def _chain(sensors: dict[float, Records], quantity: str) -> Records:
     name = parts[0].name if len(parts) == 1 else f"{parts[0].name} to {parts[-1].name}"
     column = ", ".join(it.column or it.name for it in parts)
     chain = replace(_together(parts, quantity), name=name, description="", column=column, depth_column="column")
-    return replace(chain, lines=np.concatenate(lines) if lines else None)
+    return replace(chain, lines=np.concatenate(lines) if lines else None, is_chain=len(parts) > 1)
 
 
 def _together(parts: Sequence[Records], quantity: str) -> Records:
@@ -202,6 +202,8 @@ def _like(first: Records, other: Records) -> Records:
 def _speed(east: Records, north: Records) -> Records:
     north = _like(east, north)
     keys = [part.times + 1j * (0 if part.depths is None else part.depths) for part in (east, north)]
+    if east.lines is not None and north.lines is not None and np.isin(east.lines, north.lines).any():
+        keys = [east.lines, north.lines]  # which also pairs replicates
     _, in_east, in_north = np.intersect1d(keys[0], keys[1], return_indices=True)
     if not len(in_east):
         raise InputError(

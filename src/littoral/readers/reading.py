@@ -16,7 +16,8 @@ from littoral.core.quantities import Quantity
 from littoral.readers.files import expand, load_records
 from littoral.readers.options import Defaults, FileSource, ReadOptions
 from littoral.readers.series import coverage
-from littoral.readers.series.gridding import at_depth, binned, differs, has_profiles, replicate_note, to_grid
+from littoral.readers.series.filling import at_depth
+from littoral.readers.series.gridding import binned, differs, has_profiles, replicate_note, to_grid
 from littoral.readers.series.means import with_intervals
 from littoral.readers.series.plausibility import doubts, unit_doubts, within_limits
 from littoral.readers.series.records import Records, to_datetimes

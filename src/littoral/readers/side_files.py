@@ -1,11 +1,10 @@
 """Files that belong to another and lie beside it under its name, such as a `.prj`."""
 
-import re
-import shutil
 import tempfile
 import zipfile
 from pathlib import Path, PurePosixPath
 
+from littoral.readers.archives import extract
 from littoral.readers.sources import SourceContext
 from littoral.readers.text import MAX_NETCDF_BYTES, check_size
 
@@ -18,18 +17,11 @@ def find_beside(path: Path, suffix: str) -> Path | None:
 
 
 def extract_with_side_files(archive: zipfile.ZipFile, member: zipfile.ZipInfo, scratch: Path) -> Path:
-    """Into a new folder under `scratch`. Only the names are kept, so that no member can lead out of it."""
+    """Into a new folder under `scratch`."""
     folder, stem = Path(tempfile.mkdtemp(dir=scratch)), member.filename.rpartition(".")[0].lower()
     wanted = [it for it in archive.infolist() if it == member or (stem and it.filename.lower().startswith(f"{stem}."))]
     check_size(sum(it.file_size for it in wanted), Path(str(archive.filename)), MAX_NETCDF_BYTES)
-
-    def place(item: zipfile.ZipInfo) -> Path:
-        return folder / re.sub(r'[\\:*?"<>|]', "_", PurePosixPath(item.filename).name)
-
-    for item in wanted:
-        with archive.open(item) as source, place(item).open("wb") as target:
-            shutil.copyfileobj(source, target)
-    return place(member)
+    return {item: extract(archive, item, folder) for item in wanted}[member]
 
 
 def note_beside(files: SourceContext, name: str, side_file: Path) -> None:

@@ -24,7 +24,7 @@ from littoral.readers.series.receipt import Receipt
 from littoral.readers.series.records import show_count
 from littoral.readers.series.series import Series
 from littoral.readers.series.shaping import Shaped, shape
-from littoral.readers.series.stated_units import is_salinity_unit
+from littoral.readers.series.stated_units import conversion_to
 from littoral.readers.text import Signature, checksum, signature
 
 _CACHE_ENTRIES = 128
@@ -135,7 +135,7 @@ def _given(text: str, source: Adjustment) -> dict[str, str]:
 def _constant(written: object, source: Adjustment, quantity: Quantity, contents: Contents) -> float:
     number, unit = split_value(written)
     refuse_photons(unit, quantity)
-    value = number if is_salinity_unit(unit, quantity) else to_number(written, quantity.unit, contents)
+    value = float(conversion_to(quantity, unit, contents)(number)) if unit else to_number(written, quantity.unit)
     if show_adjustment(source):
         return float(adjusted(value, source, quantity, unit, contents))
     check_constant(value, written, quantity)

@@ -32,10 +32,12 @@ class Times(NamedTuple):
     bounds: Array | None = None  # with one more axis, of two
     is_climatology: bool = False
     zone: str = ""  # for the receipt
+    notes: tuple[str, ...] = ()
 
 
 def read_times(dataset: xr.Dataset, name: str | None, options: ReadOptions) -> Times:
     """`name` is the time variable. Without one, all values have the time that the user gives."""
+    written = None  # the times by their own zones, if each has one and the user gives another
     if name is None:
         assert options.time is not None
         times, zone = Times(np.array(to_seconds(options.time))), None
@@ -46,6 +48,7 @@ def read_times(dataset: xr.Dataset, name: str | None, options: ReadOptions) -> T
     else:
         times = _written_out(dataset[name], is_zone_given=options.time_zone is not None)
         zone = 0.0 if times.zone else None
+        written = _written_out(dataset[name], is_zone_given=False) if times.zone and options.time_zone else None
     if np.isnan(times.seconds).all():
         raise InputError(f"'{name}' holds no times", "Name another variable with time_column.", key="time_column")
     if not is_supported(times.seconds[~np.isnan(times.seconds)]).all():
@@ -55,7 +58,12 @@ def read_times(dataset: xr.Dataset, name: str | None, options: ReadOptions) -> T
         return times._replace(zone="UTC, from the key's own zone")
     if zone is None and name is not None:
         zone = zones.parse_zone(stated(dataset[name], "time_zone"))
-    return _in_utc(times, zone, options.time_zone)
+    found = _in_utc(times, zone, options.time_zone)
+    if zone is None or options.time_zone is None:
+        return found
+    if np.array_equal(found.seconds, (written or _in_utc(times, zone, None)).seconds, equal_nan=True):
+        return found
+    return found._replace(notes=(zones.overruled("the file's zone", zones.required_zone(options.time_zone)),))
 
 
 def _count(time: Any, options: ReadOptions) -> Count | None:

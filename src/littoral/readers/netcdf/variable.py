@@ -158,6 +158,7 @@ class _Reading:
         """Until the rows are settled, `lines` holds each one's place among all values."""
         dataset, data = self._dataset, self._data
         times = read_times(dataset, self._time, self._options)
+        self._notes += times.notes
         time = dataset[self._time] if self._time else xr.DataArray(0, name="time")
         depths = read_depths(dataset, data, self._depth, self._options) if self._depth else None
         # ERA5 keeps its final and its preliminary months apart, each blank where the other has values.

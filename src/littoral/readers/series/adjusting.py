@@ -7,12 +7,12 @@ from typing import Any
 
 from littoral.core.errors import InputError, under
 from littoral.core.quantities import Quantity
-from littoral.core.units import conversion, needs_unit, split_value
+from littoral.core.units import needs_unit, split_value
 from littoral.readers.options import Adjustment, FileSource
 from littoral.readers.series.meanings import refuse_photons
 from littoral.readers.series.plausibility import check_adjusted, within_limits
 from littoral.readers.series.records import Records
-from littoral.readers.series.stated_units import is_salinity_unit
+from littoral.readers.series.stated_units import conversion_to
 
 _DIRECTION = "wind_direction"
 
@@ -66,4 +66,4 @@ def _difference(offset: object, quantity: Quantity, stated_unit: str, contents: 
 
 
 def _size(unit: str, quantity: Quantity, contents: Contents) -> float:
-    return 1.0 if not unit or is_salinity_unit(unit, quantity) else conversion(unit, quantity.unit, contents).scale
+    return conversion_to(quantity, unit, contents).scale if unit else 1.0

@@ -14,6 +14,7 @@ from littoral.readers.series.series import Series
 
 YEAR = 365.2425 * SECONDS_PER_DAY
 _MONTH = 31 * SECONDS_PER_DAY
+_LEAST_COVERED = 0.75  # of a run, by a record that is held
 TIDAL_INTERVAL = 2 * 3600.0  # a line this long under high water misses an eighth of the amplitude of M2
 
 
@@ -22,14 +23,15 @@ def spacing(times: Array) -> float:
     return float(np.median(np.diff(times))) if len(times) > 1 else 0.0
 
 
-def gap_note(times: Array, longest: float | None = None, start: float = -np.inf, stop: float = np.inf) -> list[str]:
-    """A sentence on the gaps between `start` and `stop` that are over `longest` seconds, if there are any.
+def longest_usual_gap(times: Array) -> float:
+    """A gap is long if it is over three days and ten usual intervals, or over half a year and three."""
+    usual = spacing(times)
+    return max(3 * SECONDS_PER_DAY, min(10 * usual, max(YEAR / 2, 3 * usual)))
 
-    By default a gap is long if it is over three days and ten usual intervals, or over half a year and three.
-    """
-    if longest is None:
-        usual = spacing(times)
-        longest = max(3 * SECONDS_PER_DAY, min(10 * usual, max(YEAR / 2, 3 * usual)))
+
+def gap_note(times: Array, longest: float | None = None, start: float = -np.inf, stop: float = np.inf) -> list[str]:
+    """A sentence on the gaps between `start` and `stop` that are over `longest` seconds, if there are any."""
+    longest = longest_usual_gap(times) if longest is None else longest
     lengths = np.where((times[:-1] < stop) & (times[1:] > start), np.diff(times), 0)
     count = np.count_nonzero(lengths > longest)
     if not count:
@@ -58,6 +60,11 @@ def covers(times: Array, start: float, stop: float, lengths: Array | None) -> bo
     return bool(first <= start and stop <= last)
 
 
+def around(times: Array, start: float, stop: float) -> slice:
+    """The times that a run uses: those within it, and the nearest on either side."""
+    return slice(max(int(np.searchsorted(times, start, "right")) - 1, 0), int(np.searchsorted(times, stop)) + 1)
+
+
 def check_covers(times: Array, start: float, stop: float, lengths: Array | None) -> None:
     if not covers(times, start, stop, lengths):
         held = " to ".join(dict.fromkeys(show_time(time) for time in _ends(times, lengths)))
@@ -69,15 +76,21 @@ def check_covers(times: Array, start: float, stop: float, lengths: Array | None)
 
 
 def hold_note(series: Series, start: float, stop: float, lengths: Array | None) -> list[str]:
-    """A warning if holding turns a record that varies into a constant, as it does with one of another year.
+    """A warning if holding turns a record that varies into a constant for much of the run, or for all of it.
 
     A single cast or value is meant to be held. An initial value, which is needed at one instant, may be a month old.
     """
     first, last = _ends(series.times, lengths)
-    slack = _MONTH * (start == stop)
-    if (series.values == series.values[0]).all() or (first < stop + slack and start - slack < last):
+    overlap = min(last, stop) - max(first, start)
+    is_enough = overlap > -_MONTH if start == stop else overlap >= _LEAST_COVERED * (stop - start)
+    if is_enough or (series.values == series.values[0]).all():
         return []
     record, run = (" to ".join(dict.fromkeys(map(show_time, it))) for it in ((first, last), (start, stop)))
+    if overlap > 0:
+        return [
+            f"the record covers {record} UTC, only {100 * overlap / (stop - start):.2g} % of the run, and its end"
+            " values are kept for the rest. Shorten the run, or give a longer record."
+        ]
     return [
         f"the record covers {record} UTC and misses the run, {run}, so only its {'last' if last <= start else 'first'}"
         " value is used. Move the run into the record, or give whole years with extend: repeat."

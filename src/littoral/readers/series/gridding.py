@@ -8,7 +8,6 @@ from littoral.core.arrays import Array
 from littoral.core.dates import show_time
 from littoral.core.errors import InputError
 from littoral.readers.series.records import Records
-from littoral.readers.series.series import Series
 
 MAX_GRID_CELLS = 50_000_000
 _LONGEST_CAST = 6 * 3600.0  # seconds; a longer log is a moored series
@@ -19,8 +18,8 @@ _LEAST_PROFILE = 0.1  # of the range of all depths
 
 def has_profiles(records: Records) -> bool:
     """Whether some time has values at several depths. One sensor that moves with the tide is a plain series."""
-    if records.depths is None:
-        return False
+    if records.depths is None or records.is_chain:
+        return records.is_chain
     order = np.argsort(records.times, kind="stable")
     return bool(np.any((np.diff(records.times[order]) == 0) & (np.diff(records.depths[order]) != 0)))
 
@@ -85,26 +84,6 @@ def as_cast(records: Records) -> Records:
     return binned(with_cast_number(records))
 
 
-def at_depth(records: Records, depth: float | None) -> Records:
-    """The series at one depth: linear between the samples of each cast, and constant beyond them."""
-    if depth is None:
-        return records
-    if records.depths is None:
-        raise InputError(
-            "the file gives no depths", "Remove depth, or add depth_column.", file=records.file, key="depth"
-        )
-    records = as_cast(records)
-    times, depths, values = to_grid(records)
-    filled = Series(times, depths, fill_casts(depths, values)).profiles(times, np.array([depth]))[:, 0]
-    notes = records.notes
-    if not depths[0] - 1 <= depth <= depths[-1] + 1:
-        notes += (
-            f"the depths reach from {depths[0]:.4g} to {depths[-1]:.4g} m, so the nearest stands for {depth:g} m.",
-        )
-    first = records.select(np.unique(records.times, return_index=True)[1])
-    return replace(first, depths=np.full(len(times), depth), values=filled.copy(), lines=None, notes=notes)
-
-
 def differs(values: Array) -> Array:
     """Whether each value differs from the one before by more than a change of unit can leave."""
     return ~np.isclose(values[1:], values[:-1], rtol=1e-9, atol=0)
@@ -144,12 +123,3 @@ def to_grid(records: Records) -> tuple[Array, Array, Array]:
     with np.errstate(invalid="ignore"):
         means = np.bincount(cell, records.values, size) / np.bincount(cell, minlength=size)
     return times, depths, means.reshape(len(times), len(depths))
-
-
-def fill_casts(depths: Array, values: Array) -> Array:
-    """Each cast at every depth: linear between its own samples and constant beyond them."""
-    filled = values.copy()
-    for row in np.flatnonzero(np.isnan(values).any(axis=1)):
-        known = ~np.isnan(values[row])
-        filled[row] = np.interp(depths, depths[known], values[row, known])
-    return filled

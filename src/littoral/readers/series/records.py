@@ -47,6 +47,7 @@ class Records:
     accumulated_over: float | None = None  # seconds, for sums of energy
     position: tuple[float, float] | None = None  # of the grid cell
     is_instrument_log: bool = False  # the scans of a profiling instrument, which may make up one cast
+    is_chain: bool = False  # sensors at several fixed depths, each with times of its own
     casts: Array | None = None  # for each scan that is still to be binned, the number of its cast from 1; else 0
     bounds: Array | None = None  # [value, 2]: the start and end of the interval that each value is the mean or sum of
     standard_name: str = ""  # what the file says the variable is, in the CF vocabulary

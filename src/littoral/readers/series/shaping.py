@@ -14,14 +14,8 @@ from littoral.readers.options import FileSource
 from littoral.readers.series import coverage, means
 from littoral.readers.series.adjusting import adjusted_records, show_adjustment
 from littoral.readers.series.casts import stays_in_place
-from littoral.readers.series.gridding import (
-    as_cast,
-    at_depth,
-    fill_casts,
-    replicate_note,
-    spans_its_depths,
-    to_grid,
-)
+from littoral.readers.series.filling import at_depth, bridged_grid, fill_casts, thin_profile_note
+from littoral.readers.series.gridding import as_cast, replicate_note, spans_its_depths
 from littoral.readers.series.plausibility import doubts
 from littoral.readers.series.receipt import facts_of, show_intervals
 from littoral.readers.series.records import Records, show_duration
@@ -51,11 +45,11 @@ def shape(
     records = adjusted_records(in_unit_of(quantity, records, contents), source, quantity, contents)
     stated_unit, records = records.stated_unit, means.with_intervals(records, source)
     rows, records = len(records.values), as_cast(records)
-    if quantity.kind != "surface":
+    if quantity.kind != "surface" and not records.is_chain:
         _refuse_idle_depths(records)
-    is_heading = quantity.name == "current_direction"
+    is_heading = quantity.name.endswith("_direction")
     records = at_depth(_unwrapped(records) if is_heading else records, source.depth)
-    times, depths, values = to_grid(records)
+    times, depths, values = bridged_grid(records)
     if len(depths) > 1 and quantity.kind == "surface":
         raise InputError(
             f"'{records.name}' is given at {len(depths)} depths, but {quantity.name} has one value for the column",
@@ -66,11 +60,13 @@ def shape(
     lengths = means.lengths_by_time(records)
     is_daily = max(coverage.spacing(times), 0 if lengths is None else lengths.min()) >= 0.95 * SECONDS_PER_DAY
     daily_means = quantity.name in LIGHT and (is_daily if source.diel is None else source.diel)
-    values = fill_casts(depths, values)
-    series = Series(times, depths, values % 360 if is_heading else values, daily_means)
+    filled = fill_casts(depths, values)
+    series = Series(times, depths, filled % 360 if is_heading else filled, daily_means)
     is_yearly = records.is_climatology and coverage.whole_years(times, lengths) == 1
     extend = source.extend or ("repeat" if is_yearly else None)
     notes = [*records.notes, *doubts(records, quantity, daily_means)]
+    used = slice(None) if extend == "repeat" else coverage.around(times, *period)
+    notes += thin_profile_note(times[used], depths, values[used], records.is_chain)
     notes += coverage.season_note(times, *period, lengths) if extend == "repeat" else []
     notes += coverage.hold_note(series, *period, lengths) if extend == "hold" else []
     laid, gaps = _over_run(series, lengths, extend, quantity, period)

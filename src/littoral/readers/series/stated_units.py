@@ -10,7 +10,8 @@ import numpy as np
 
 from littoral.core.errors import InputError, under
 from littoral.core.quantities import Quantity
-from littoral.core.units import Conversion, conversion, is_unit, split_factor, split_substance
+from littoral.core.unit_spellings import split_factor, standard_spelling
+from littoral.core.units import Conversion, conversion, is_unit, split_substance
 from littoral.readers.options import ReadOptions
 from littoral.readers.series.meanings import as_meant
 from littoral.readers.series.records import Records
@@ -52,6 +53,15 @@ def is_salinity_unit(unit: str, quantity: Quantity) -> bool:
     return quantity.name == "salinity" and unit.lower() in _SALINITY_UNITS
 
 
+def conversion_to(quantity: Quantity, unit: str, contents: Mapping[str, float] | None = None) -> Conversion:
+    """A salinity that is given as another share of the mass, such as 3.5 % or 0.035 kg/kg, becomes one per thousand."""
+    if is_salinity_unit(unit, quantity):
+        return Conversion(1.0)
+    found = conversion(unit, quantity.unit, contents)
+    is_share = quantity.name == "salinity" and (found.scale != 1 or re.match(r"k?g\b", standard_spelling(unit)))
+    return Conversion(1000 * found.scale) if is_share else found
+
+
 def are_salinities(parts: Sequence[Records], quantity: str) -> bool:
     """Whether these are all per thousand, however each is labelled."""
     is_named = quantity == "salinity" or any(
@@ -71,26 +81,28 @@ def in_unit_of(quantity: Quantity, records: Records, contents: Mapping[str, floa
         stated = f"only '{records.unit}' as the" if records.unit.strip("-") else "no"
         remedy = f"Add the unit of its numbers, for example unit: {example}."
         raise InputError(f"the file states {stated} unit for '{records.name}'", remedy, file=records.file, key="unit")
-    if _is_energy(records.unit):
+    if is_energy(records.unit):
         raise _missing_period(records)
     with under("unit"):
-        convert = conversion(records.unit, quantity.unit, contents)
+        convert = conversion_to(quantity, records.unit, contents)
     return replace(records.converted(convert, quantity.unit), stated_unit=records.unit)
 
 
 def _resolve_conflict(records: Records, given: str, options: ReadOptions, on_conflict: OnConflict) -> Records:
     flux = _as_flux(records, options)
     per_period = re.fullmatch(r"(.*)/(h|hr|hour|d|day)", given)
-    if per_period and _is_energy(records.unit) and _agreed(records.unit, per_period[1]):
+    if per_period and is_energy(records.unit) and _agreed(records.unit, per_period[1]):
         period = conversion(per_period[2], "s").scale  # the user names the period of the file's sums
         if flux.accumulated_over in (None, period):
             return replace(records, unit=given, accumulated_over=period)
-    if _is_energy(flux.unit) and _conversion("W/m2", given):
+    if is_energy(flux.unit) and _conversion("W/m2", given):
         raise _missing_period(records)
     disagreement = f"the file gives '{records.name}' in {records.unit}, not in {given}"
     remedy = "If the file's label is wrong, add override_unit: true."
     for candidate in (records, flux) if on_conflict == "convert" else ():
-        if convert := _conversion(candidate.unit, given):
+        # A substance that only the user names is that of the file's numbers too.
+        bare = given if split_substance(candidate.unit)[1] else split_substance(given)[0]
+        if convert := _conversion(candidate.unit, bare) or _conversion(candidate.unit, given):
             note = f"{disagreement}, so the values are converted. {remedy}"
             return replace(candidate, values=convert(candidate.values), unit=given, notes=(*records.notes, note))
     raise InputError(disagreement, f"Remove unit; the file's own is converted. {remedy}", file=records.file, key="unit")
@@ -131,13 +143,13 @@ def _without_factor(records: Records) -> Records:
     return records if unit == records.unit else replace(records, values=records.values / (1 / factor), unit=unit)
 
 
-def _is_energy(unit: str) -> bool:
+def is_energy(unit: str) -> bool:
     return bool(re.search("J|Wh|joule|cal|langley", unit)) and _conversion(unit, "J/m2") is not None
 
 
 def _as_flux(records: Records, options: ReadOptions) -> Records:
     period = options.accumulated_over or records.accumulated_over
-    if not _is_energy(records.unit):
+    if not is_energy(records.unit):
         if options.accumulated_over and not records.accumulated_over:
             cause = f"'{records.name}' is not energy per area, such as J/m2"
             raise InputError(cause, "Remove accumulated_over, or add unit.", file=records.file, key="accumulated_over")

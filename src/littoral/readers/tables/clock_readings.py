@@ -14,7 +14,7 @@ from littoral.readers.tables.date_formats import formatted_seconds, has_zone
 from littoral.readers.tables.date_order import in_one_order
 from littoral.readers.tables.numbers import parse_numbers
 from littoral.readers.tables.sheet import Column, Kind, Sheet, is_missing
-from littoral.readers.tables.time_columns import says_unix
+from littoral.readers.tables.time_columns import HALF_OF_DAY, says_unix
 from littoral.readers.tables.time_parts import Roles
 
 
@@ -48,7 +48,9 @@ def read_clocks(sheet: Sheet, roles: Roles, options: ReadOptions) -> Readings:
             readings.clock = _clock_from_numbers(sheet, roles, column)
         readings.bad_clock = np.isnan(readings.clock) & ~column.rows_where(is_missing)
     if half := roles.get("half"):
-        readings.clock = readings.clock % 43200 + 43200 * half.rows_where(lambda text: text.upper() == "PM")
+        on_the_dial = half.rows_where(HALF_OF_DAY.fullmatch) & (readings.clock < 13 * 3600)
+        clock = readings.clock % 43200 + 43200 * half.rows_where(lambda text: text[:1] in "pP")
+        readings.clock = np.where(on_the_dial, clock, readings.clock)
     if column:
         _without_fraction(sheet, readings, column)
     return readings
@@ -123,6 +125,8 @@ def _read_intervals(column: Column) -> Readings:
 def _clock_from_numbers(sheet: Sheet, roles: Roles, column: Column) -> Array:
     hour = _numbers(sheet, column)
     minute, second = (_numbers(sheet, roles[part]) if part in roles else 0.0 for part in ("minute", "second"))
+    if "hour" in roles and not (hour >= 1).any() and not column.unit and "minute" not in roles:
+        return np.round(dates.clock_seconds(24 * hour, 0.0, 0.0))  # a spreadsheet's share of the day
     # Leading zeros are often lost, so 5 is five past midnight if a later row has 1200.
     digits = max((len(text) for text in column.texts if text.isdigit()), default=0)
     if not all(text.isdigit() for text in column.sample) or digits <= 2:

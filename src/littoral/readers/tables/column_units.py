@@ -7,7 +7,7 @@ import numpy as np
 from littoral.core.arrays import Array
 from littoral.core.errors import InputError
 from littoral.core.units import conversion, split_substance
-from littoral.readers.tables import lookup
+from littoral.readers.tables.companions import speciation_column, unit_column
 from littoral.readers.tables.labels import known_unit, with_substance
 from littoral.readers.tables.sheet import Column, Sheet, is_void
 
@@ -17,7 +17,7 @@ _ELEMENTS = ("N", "P", "C")  # which a unit counts unless it names an ion
 def units_by_row(sheet: Sheet, column: Column, rows: Array, has_value: Array) -> dict[str, Array]:
     """Each unit in the order of the file, with a mask of the `rows` that have it. A lacking unit is empty."""
     units, unit_codes = _stated(sheet, column, rows)
-    substances, substance_codes = _texts(lookup.speciation_column(sheet, column), rows)
+    substances, substance_codes = _texts(speciation_column(sheet, column), rows)
     codes = np.where(has_value, unit_codes * len(substances) + substance_codes, -1)
     distinct, first = np.unique(codes, return_index=True) if len(units) * len(substances) > 1 else ([0], [0])
     found: dict[str, Array] = {}
@@ -35,7 +35,7 @@ def _texts(column: Column | None, rows: Array) -> tuple[list[str], Array]:
 
 
 def _stated(sheet: Sheet, column: Column, rows: Array) -> tuple[list[str], Array]:
-    if units := lookup.unit_column(sheet, column):
+    if units := unit_column(sheet, column):
         texts, codes = _texts(units, rows)
         used = [text for text in (texts[code] for code in np.unique(codes)) if text]
         if used:  # a unit that is written once holds for the rows that leave it blank
@@ -76,7 +76,7 @@ def in_one_unit(sheet: Sheet, column: Column, rows: Array, values: Array, given:
 
 def _mixed(sheet: Sheet, column: Column, row: int, first: str, other: str) -> InputError:
     cause = f"the values are in both '{first}' and '{other}'"
-    places = [it for it in (lookup.unit_column(sheet, column), lookup.speciation_column(sheet, column)) if it]
+    places = [it for it in (unit_column(sheet, column), speciation_column(sheet, column)) if it]
     if not places:
         return sheet.error(row, cause, "Choose one of the tables with header_line.", "header_line")
     place = places[-1] if split_substance(first)[0] == split_substance(other)[0] else places[0]

@@ -29,6 +29,7 @@ _OF_SOMETHING_ELSE = re.compile(
     r"\b(?:bot\w*|secchi|sikt\w*|sicht\w*|snow|ice|air\w*|atm\w*|baro\w*|wave|sounding|station|total|max\w*|lower|to"
     r"|vapou?r|partial|gas|mixed|flag|qc|q|qv|error|sd|std\w*|unit\w*|code|temp\w*|volt\w*)\b"
 )
+_RANGE = re.compile(r"(\d{1,4}(?:[.,]\d\d?)?) ?[-–] ?(\d{1,4}(?:[.,]\d\d?)?)")
 _ATMOSPHERE = 10.1325  # dbar
 _TRIED_ROWS = 5000
 
@@ -36,9 +37,13 @@ _TRIED_ROWS = 5000
 def vertical_columns(sheet: Sheet) -> list[Column]:
     """Those that are named as a depth, and then the pressures in decibars."""
     numeric = [column for column in sheet.columns if column.kind is Kind.NUMBER]
-    named = [column for column in numeric if _DEPTH.fullmatch(lookup.title_of(column))]
+    named = [it for it in sheet.columns if _DEPTH.fullmatch(lookup.title_of(it)) and (it in numeric or _has_ranges(it))]
     pressures = [it for it in numeric if it.unit == "dbar" and it not in named and not _is_of_something_else(it)]
     return named + pressures
+
+
+def _has_ranges(column: Column) -> bool:
+    return 2 * sum(bool(_RANGE.fullmatch(text)) for text in column.sample) > len(column.sample)
 
 
 def possible_depths(sheet: Sheet) -> list[Column]:
@@ -130,11 +135,17 @@ def in_metres(sheet: Sheet, column: Column, rows: Array, options: ReadOptions) -
 def _numbers(sheet: Sheet, column: Column, rows: Array, options: ReadOptions) -> Array:
     depths = parse_numbers(sheet, column, rows, options.decimal)
     if np.isnan(depths).any():
-        depths[column.rows_where(lambda text: text[:1] in "sS" and plain(text) in ("surface", "surf"))[rows]] = 0.0
+        depths = np.where(np.isnan(depths), np.array([*map(_spelled_depth, column.texts)])[column.codes[rows]], depths)
     codes = [float(code) for code in options.missing or [] if re.fullmatch(r"-\d+\.?\d*", code)]
     is_code = np.isin(np.abs(depths), (9999, 99999)) | np.isin(depths, (-999, -999.9, -99.9, -99.99, *codes))
     depths[is_code | (np.abs(depths) > 1e8)] = np.nan
     return depths
+
+
+def _spelled_depth(text: str) -> float:
+    if ends := _RANGE.fullmatch(text):
+        return sum(float(end.replace(",", ".")) for end in ends.groups()) / 2
+    return 0.0 if text[:1] in "sS" and plain(text) in ("surface", "surf") else np.nan
 
 
 def _is_pressure(column: Column) -> bool:

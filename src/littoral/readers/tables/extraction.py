@@ -11,6 +11,7 @@ from littoral.core.errors import InputError
 from littoral.core.units import SECONDS_PER_DAY, converts
 from littoral.readers.options import ReadOptions
 from littoral.readers.series.records import LeftOut, Records, show_count
+from littoral.readers.series.stated_units import is_energy
 from littoral.readers.tables import labels, lookup
 from littoral.readers.tables.column_units import in_one_unit
 from littoral.readers.tables.depth_columns import choose_depth, read_depths
@@ -133,6 +134,7 @@ class Extraction:
             unit = ""
         if given and labels.is_mere_letter(column.header, unit) and not converts(unit, given):
             name, unit = column.header, ""
+        is_sum = is_energy(unit) or is_energy(given or "")
         return Records(
             self.sheet.file,
             name,
@@ -142,7 +144,7 @@ class Extraction:
             lines=self.sheet.lines[rows],
             notes=tuple(notes),
             description=column.description,
-            accumulated_over=_period(f"{name} {said_of(column)}"),
+            accumulated_over=_period(f"{name} {said_of(column)}") if is_sum else None,
             is_instrument_log=self.sheet.is_instrument_log,
             column=column.label,
         )
@@ -201,11 +203,8 @@ class Extraction:
     def _station_notes(self, rows: Array) -> list[str]:
         column = lookup.station_column(self.sheet)
         stations = lookup.contents(column, rows) if column else []
-        if (
-            column is None
-            or len(stations) < 2
-            or any(column in lookup.matches(self.sheet, name) for name in self.options.where)
-        ):
+        chosen = [it for name, it in self.options.where.items() if column in lookup.matches(self.sheet, name)]
+        if column is None or len(stations) <= max((np.size(it) for it in chosen), default=1):
             return []
         return [
             f"the rows come from {len(stations)} places ({', '.join(stations[:8])}), which are read as one."
@@ -214,11 +213,11 @@ class Extraction:
 
 
 def _over_intervals(records: Records, lengths: Array) -> Records:
-    """Sums of energy over unequal intervals are scaled to the first, so that one period turns them all into fluxes."""
+    """Daily sums over a month may be their mean or their total, so the user must then give the period."""
     records = replace(records, bounds=np.column_stack([records.times, records.times + lengths]))
-    if not converts(records.unit, "J/m2"):
-        return records
-    return replace(records, values=records.values * (lengths[0] / lengths), accumulated_over=float(lengths[0]))
+    if records.accumulated_over and not np.allclose(lengths, records.accumulated_over, rtol=0.05):
+        return replace(records, accumulated_over=None, is_mean=True)
+    return records
 
 
 def _period(description: str) -> float | None:

@@ -51,6 +51,7 @@ _WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LONGEST_UNIT = 45
 
 
+@lru_cache(4096)
 def plain(text: str) -> str:
     """A name as it is compared: no case, accents or punctuation."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))

@@ -1,6 +1,7 @@
 """Columns by name, position and role, and rows by their contents."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,8 +9,8 @@ import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.errors import suggest
-from littoral.readers.tables.labels import names_units, plain, words
-from littoral.readers.tables.sheet import Column, Kind, Sheet, fill_down, is_void
+from littoral.readers.tables.labels import plain, words
+from littoral.readers.tables.sheet import Column, Kind, Sheet, fill_down, is_void, kind_of
 
 _STATION = re.compile(
     r"(?:station|statn|stn|stasjon|site|mooring|tank|monitoring ?location)s?"
@@ -22,7 +23,6 @@ _VARIABLE = re.compile(
 _VALUE = re.compile(
     r"(?:result|measured)? ?(?:measure)? ?(?:value|result|val|varde|verdi|vaerdi|wert|waarde|valeur)|result measure"
 )
-_SPECIATION = re.compile(r"speciation|(?:reported|expressed) as")
 _BOOKKEEPING = re.compile(
     r"|(?:.* )?(?:id|no|nr|index|record|scan|flag|qc|quality|cd|lat|lon|latitude|longitude)|q .*|#"
 )
@@ -78,6 +78,11 @@ def find_column(sheet: Sheet, name: str | int, key: str, counted: Sequence[Colum
     )
 
 
+def is_result(column: Column) -> bool:
+    """Whether a column is called just the value or the result, as in a long table."""
+    return bool(_VALUE.fullmatch(title_of(column)))
+
+
 def value_columns(sheet: Sheet, taken: Sequence[Column | None]) -> list[Column]:
     """The columns among which positions count: all but time, depth and text."""
     return [
@@ -102,7 +107,7 @@ def lower_depth_column(sheet: Sheet, upper: Column) -> Column | None:
     """The other end of samples that are taken over a range of depths."""
     ends = {"min": "max", "upper": "lower", "top": "bottom", "from": "to"}
     wanted = [ends.get(word, word) for word in upper.words]
-    return next((column for column in sheet.columns if column.words == wanted and column is not upper), None)
+    return next((column for column in sheet.columns if column.words == wanted != upper.words), None)
 
 
 def station_column(sheet: Sheet) -> Column | None:
@@ -112,35 +117,8 @@ def station_column(sheet: Sheet) -> Column | None:
 def long_form(sheet: Sheet) -> tuple[Column, Column] | None:
     """The columns of variable names and of values, in a table that has a row for each variable."""
     names = [column for column in sheet.columns if _VARIABLE.fullmatch(title_of(column)) and column.sample]
-    values = [column for column in sheet.columns if _VALUE.fullmatch(title_of(column))]
+    values = [column for column in sheet.columns if is_result(column)]
     return (min(names, key=lambda column: column.kind is not Kind.TEXT), values[0]) if names and values else None
-
-
-def unit_column(sheet: Sheet, column: Column) -> Column | None:
-    """The column that gives the unit of another, row by row."""
-    units = [other for other in sheet.columns if names_units(other.header)]
-    own = [other for other in units if plain(column.name) and plain(column.name) in plain(other.header)]
-    long = long_form(sheet)
-    is_spoken_for = column.unit and long and column is not long[1]  # the units beside it are then those of the results
-    own += [other for other in units if other.position == column.position + 1 and not is_spoken_for]
-    if _VALUE.fullmatch(title_of(column)):
-        own += sorted(units, key=lambda other: (len(other.words) > 1, abs(other.position - column.position)))
-    return next((other for other in own if other is not column and other.kind is not Kind.NUMBER), None)
-
-
-def speciation_column(sheet: Sheet, column: Column) -> Column | None:
-    """The column that says, row by row, whether results are counted as the ion or as the element."""
-    if not _VALUE.fullmatch(title_of(column)) and unit_column(sheet, column) is None:
-        return None
-    texts = (other for other in sheet.columns if other.kind is Kind.TEXT and "depth" not in column.words)
-    return next(
-        (
-            it
-            for it in texts
-            if _SPECIATION.search(title_of(it)) or all(re.match(r"as [A-Z]", text) for text in it.sample)
-        ),
-        None,
-    )
 
 
 def contents(column: Column, rows: Array) -> list[str]:
@@ -157,7 +135,10 @@ def filter_rows(sheet: Sheet, where: Mapping[str, Any], continued: Array | None 
         choices = list(wanted) if isinstance(wanted, list | tuple) else [wanted]
         targets = {_comparable("" if choice is None else str(choice)) for choice in choices}
         codes = column.codes if continued is None else column.codes[fill_down(column.blank() & continued)]
-        passes = keep & np.array([_comparable(text) in targets for text in column.texts])[codes]
+        fits = np.array([_comparable(text) in targets for text in column.texts])
+        if column is station_column(sheet) and all(isinstance(it, str) and it in column.texts for it in choices):
+            fits &= [text in choices or kind_of(text) is not Kind.NUMBER for text in column.texts]  # 1.10 is not 1.1
+        passes = keep & fits[codes]
         if not passes.any():
             remedy = suggest(choices[0] if choices else "", contents(column, np.flatnonzero(keep))[:40])
             raise sheet.error(None, f"no row has '{wanted}' in '{column.label}'", remedy, key)
@@ -168,4 +149,4 @@ def filter_rows(sheet: Sheet, where: Mapping[str, Any], continued: Array | None 
 def _comparable(text: str) -> str | float:
     if re.fullmatch(r"[-+]?[0-9]{1,15}(?:[.,][0-9]+)?", text):
         return float(text.replace(",", "."))
-    return " ".join(text.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).removesuffix(".")

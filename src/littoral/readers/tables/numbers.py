@@ -9,7 +9,8 @@ import numpy as np
 from littoral.core.arrays import Array
 from littoral.readers.options import ReadOptions
 from littoral.readers.series.records import show_count
-from littoral.readers.tables.lookup import contents, unit_column
+from littoral.readers.tables.companions import flag_columns, unit_column
+from littoral.readers.tables.lookup import contents
 from littoral.readers.tables.sheet import NOT_DETECTED, Column, Kind, Sheet, is_missing
 
 _TIDY = str.maketrans({"−": "-", "–": "-", "≤": "<", "≥": ">", "\u202f": " ", "\u2009": " ", "’": "'", "．": "."})
@@ -28,7 +29,7 @@ _CODES = np.array(
     ]
     + [-888, -888.8, -888.88, -8888, -7999, -6999, 6999, 7999, -32767, -32768, 32767, 65535]
 )
-_FLAG_WORDS = {"q", "qf", "flag", "qflag", "qualifier", "remark", "sign", "cd", "condition", "operator"}
+_DECLARED = re.compile(r"(?i)(?:missing|no.?data|fill|fehlwert)[ _a-z]{0,12}[:=,;\t] *(-\d+(?:\.\d+)?)(?![\w:/-])")
 _SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "skip": np.nan}
 
 
@@ -64,7 +65,8 @@ def parse_measurements(sheet: Sheet, column: Column, rows: Array, options: ReadO
     above = np.count_nonzero(signs[codes] > 0)
     if above:
         notes.append(f"'{column.label}' is above the measuring range in {show_count(above, 'row')}; the limit is used.")
-    below = (signs[codes] < 0) | _flagged_below(sheet, column, rows, values, options)
+    flagged, doubts = _flagged_below(sheet, column, rows, values, options)
+    below, notes = (signs[codes] < 0) | flagged, notes + doubts
     if below.any():
         unknown = np.isnan(values[below])
         values[below] = (
@@ -162,7 +164,8 @@ def _drop_codes(values: Array, sheet: Sheet, column: Column, options: ReadOption
         values[values == _parse_unusual(code, ".")[0]] = np.nan
     for line in sheet.preamble:
         if re.search(r"(?i)missing|no.?data|fill.?value|fehlwert|saknas", line):
-            declared = [float(code) for code in re.findall(r"(?<![\w.])-?9{2,}(?:\.[09]+)?(?![\w])", line)]
+            nines = re.findall(r"(?<![\w.])-?9{2,}(?:\.[09]+)?(?![\w])", line)
+            declared = [float(code) for code in (*nines, *_DECLARED.findall(line))]
             values[np.isin(values, [code for code in declared if code < 0 or code > 9000])] = np.nan
     suspect = np.abs(values) >= 99
     suspect[suspect] = np.isin(values[suspect], _CODES)
@@ -186,24 +189,19 @@ def _stands_apart(code: float, low: float, high: float, unit: str) -> bool:
     return not is_ordinary and (code > 2 * max(high, 0) if code > 0 else code < 2 * min(low, 0))
 
 
-def _qualifies(flag: Column, column: Column) -> bool:
-    """Whether one column holds the flags of another: `Q_NTRA` those of `NTRA`, or `flag` those of its neighbour."""
-    if "detectioncondition" in "".join(flag.words):
-        return "result" in column.name.lower()
-    if flag is column or not _FLAG_WORDS & set(flag.words):
-        return False
-    rest = set(flag.words) - _FLAG_WORDS - {"quality", "code"}
-    if re.search("value|result", column.name.lower()):
-        return rest <= {"result", "value", "measure", "detection", "text"}
-    return rest <= set(column.words) if rest else abs(flag.position - column.position) == 1
-
-
-def _flagged_below(sheet: Sheet, column: Column, rows: Array, values: Array, options: ReadOptions) -> Array:
+def _flagged_below(
+    sheet: Sheet, column: Column, rows: Array, values: Array, options: ReadOptions
+) -> tuple[Array, list[str]]:
     """Rows that another column marks as below detection. Where their value is blank, the limit is filled in."""
-    flagged = np.zeros(len(rows), bool)
-    for flag in (other for other in sheet.columns if _qualifies(other, column)):
-        marks = np.array([text == "<" or bool(NOT_DETECTED.fullmatch(text)) for text in flag.texts])
-        flagged |= marks[flag.codes[rows]]
+    flagged, notes = np.zeros(len(rows), bool), []
+    for flag, is_doubtful in flag_columns(sheet, column).items():
+        marks = flag.rows_where(lambda text: text == "<" or NOT_DETECTED.fullmatch(text))[rows]
+        flagged |= marks
+        if is_doubtful and marks.any():
+            notes.append(
+                f"'{flag.label}' stands between two columns of values, and is taken to mark '{column.label}' as below"
+                f" detection. Name it for its own, as in '{column.name} {flag.label}'."
+            )
     blank = flagged & np.isnan(values)
     limits = (other for other in sheet.columns if re.search("detection.*limit", other.header.lower()) and blank.any())
     if limit := next((other for other in limits if other.kind is Kind.NUMBER), None):
@@ -212,4 +210,4 @@ def _flagged_below(sheet: Sheet, column: Column, rows: Array, values: Array, opt
             stated = contents(unit, rows)
             blank &= np.array([stated == [text] for text in limit_unit.texts])[limit_unit.codes[rows]]
         values[blank] = parse_numbers(sheet, limit, rows[blank], options.decimal)
-    return flagged
+    return flagged, notes

@@ -25,6 +25,7 @@ _PLAIN = re.compile(
     r"date|time|datetime|stamp|timestamp|dat[ou]m?|tid|zeit|fecha|and|unix|epoch|local|iso|[ymdhst]+|\d+"
 )
 _CLOCK_NAME = re.compile(r"^(?:\w+ ){0,2}(?:s?time|tid|klokke\w*|kl|uhrzeit|zeit|tijd|klo)\b")
+HALF_OF_DAY = re.compile(r"(?i)[ap]\.? ?m\.?")
 ELAPSED = re.compile(r"(?i)(?<![a-z])(sec|min|hour|day)[a-z]*[ _]+(?:since|after)[ _]+([^)\]]*)")
 
 
@@ -156,11 +157,21 @@ def _with_clocks(date: Column, pool: Sequence[Column], dates: Sequence[Column], 
     nearest = [min(dates, key=lambda other: abs(it.position - other.position - 0.6)) for it in others]
     clocks = [it for it, its in zip(others, nearest, strict=True) if its is date and _is_clock_of(it, date, is_chosen)]
     if not clocks:
-        return [roles | named_parts(others, ("hour", "minute", "second"), date.position)]
+        parts = named_parts(others, ("hour", "minute", "second"), date.position)
+        if is_chosen and not parts and len(others) == 1 and others[0].kind is Kind.NUMBER:
+            parts = {"hour": others[0]} if others[0].unit[:1] in ("", "h") else {}
+        return [roles | parts]
     rivals = [it for it in clocks[1:] if standing(it) <= standing(clocks[0]) and _CLOCK_NAME.search(" ".join(it.words))]
     # A clock in another zone would have another date.
     rivals = [it for it in rivals if zone_in(it.header) in (None, zone_in(clocks[0].header))]
     return [roles | {"clock": clock} for clock in (clocks[0], *rivals)]
+
+
+def unread_clock(sheet: Sheet, roles: Roles) -> Column | None:
+    """Numbers after a date that are called the time, but are not written as a clock shows it."""
+    after = sheet.columns[roles["date"].position + 1 :][:1] if "date" in roles else []
+    unread = (it for it in after if it not in roles.values() and it.kind is Kind.NUMBER)
+    return next((it for it in unread if _CLOCK_NAME.fullmatch(" ".join(words(it.name)))), None)
 
 
 def _is_clock_of(column: Column, date: Column, is_chosen: bool) -> bool:
@@ -181,7 +192,7 @@ def _companions(sheet: Sheet, taken: Roles) -> Roles:
     for column in (it for it in (*sheet.columns[last:], *sheet.columns[:last]) if it not in taken.values()):
         is_beside = 0 < column.position - last <= 1 + len(roles)
         is_named = bool(re.search(r"time ?zone|^tz\b|utc offset|tidszon|aikavyohyke", " ".join(column.words)))
-        if is_beside and column.sample and all(text.upper() in ("AM", "PM") for text in column.sample):
+        if is_beside and column.sample and all(map(HALF_OF_DAY.fullmatch, column.sample)):
             roles["half"] = column
         elif "zone" not in roles and (is_named or is_beside) and column.sample:
             is_zones = column.kind is Kind.TEXT and all(

@@ -9,10 +9,11 @@ import numpy as np
 from littoral.core.arrays import Array
 from littoral.core.dates import to_seconds
 from littoral.core.errors import InputError
+from littoral.core.units import SECONDS_PER_DAY
 from littoral.readers.options import ReadOptions
 from littoral.readers.tables.clock_readings import Readings, read_clocks
 from littoral.readers.tables.sheet import Sheet, fill_down
-from littoral.readers.tables.time_columns import Standing, lead_of, show_roles, standing
+from littoral.readers.tables.time_columns import Standing, lead_of, show_roles, standing, unread_clock
 from littoral.readers.tables.time_parts import Roles
 from littoral.readers.tables.utc import refuse_silent_part, to_utc
 
@@ -90,6 +91,11 @@ def _read_part(sheet: Sheet, roles: Roles, options: ReadOptions, default_zone: s
         seconds += readings.elapsed[above]
     if roles and not options.time_column and standing(lead_of(roles)) is Standing.BOOKKEEPING:
         notes.append(f"the times are from '{source}', which may not be those of sampling. Confirm with time_column.")
+    if not options.time_column and not (local % SECONDS_PER_DAY > 0).any() and (unread := unread_clock(sheet, roles)):
+        notes.append(
+            f"'{unread.label}' is not read, so each value stands at 00:00. If it holds decimal hours or shares of a"
+            f" day, add time_column: [{source}, {unread.label}]."
+        )
     lengths = None if readings.lengths is None else readings.lengths[above]
     notes += [*readings.notes, *zone_notes]
     return Times(seconds, continued, unreadable, lengths, source, zone, notes, readings.order)

@@ -53,16 +53,16 @@ def to_utc(
         if own is None or np.array_equal(zones.offsets_at((local - offsets)[dated], own), offsets[dated]):
             return local - offsets, "stated with each time", []
         offsets[dated] = _offsets(local, dated, own, sheet)
-        return local - offsets, f"{zones.show_zone(own)}, from time_zone", [_overruled("the zone of each time", own)]
+        return (
+            local - offsets,
+            f"{zones.show_zone(own)}, from time_zone",
+            [zones.overruled("the zone of each time", own)],
+        )
     zone, origin, notes = _zone_of_file(sheet, roles, own, default)
     offsets[open_rows] = _offsets(local, open_rows, zone, sheet)
     if own is None and isinstance(zone, float):
         notes += _summer_time_note(local, open_rows, sheet)
     return local - offsets, f"{zones.show_zone(zone)}, {origin}", notes
-
-
-def _overruled(stated: str, zone: zones.Zone) -> str:
-    return f"time_zone overrules {stated}: the times are read as {zones.show_zone(zone)}. Remove it to trust the file."
 
 
 def _with_zone_column(
@@ -159,7 +159,7 @@ def _zone_of_file(
         # An abbreviation such as CET or CST may loosely stand for a place, but UTC or an offset never does.
         is_loose = stated != 0 and not isinstance(given, float) and not re.search(r"\d", text)
         differs = stated is not None and stated != given and not is_loose
-        return given, "from time_zone", [_overruled(f"the file's '{text}'", given)] if differs else []
+        return given, "from time_zone", [zones.overruled(f"the file's '{text}'", given)] if differs else []
     if stated is not None:
         return stated, "from the header", []
     has_clock = {"clock", "hour"} & set(roles) or any(":" in "".join(column.sample[:9]) for column in roles.values())

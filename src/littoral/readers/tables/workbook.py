@@ -13,7 +13,7 @@ import numpy as np
 from littoral.core.errors import InputError, import_extra, suggest
 from littoral.readers.tables.columns import make_columns, make_sheet
 from littoral.readers.tables.joining import read_tables
-from littoral.readers.tables.labels import plain
+from littoral.readers.tables.labels import known_unit, plain, split_header
 from littoral.readers.tables.layout import SAMPLE_ROWS, Framing, Row, find_layout
 from littoral.readers.tables.sheet import Sheet, check_shape
 from littoral.readers.text import check_size
@@ -68,8 +68,12 @@ def _choose(pages: list[Any], wanted: str | None, file: Path) -> list[Any]:
 def _rows(page: Any, file: Path) -> list[Row]:
     page.reset_dimensions()  # some programs write a wrong size
     rows, width = [], 0
-    for index, values in enumerate(page.iter_rows(values_only=True)):
-        cells = [_as_text(value) for value in values]
+    in_percent: set[int] = set()  # the columns whose heading says so
+    for index, stored in enumerate(page.iter_rows()):
+        cells = [_as_text(cell.value) for cell in stored]
+        for position in (it for it in in_percent if it < len(stored) and _is_shown_in_percent(stored[it])):
+            cells[position] = f"{100 * stored[position].value:.15g}"
+        in_percent |= {position for position, text in enumerate(cells) if _heads_percent(text)}
         while cells and not cells[-1]:
             cells.pop()
         width = max(width, len(cells))
@@ -77,6 +81,16 @@ def _rows(page: Any, file: Path) -> list[Row]:
         if cells:
             rows.append(Row(index, cells, is_comment=cells[0].startswith("#") and cells[0] != "#N/A"))
     return rows
+
+
+def _heads_percent(text: str) -> bool:
+    is_likely = "%" in text or "cent" in text
+    return is_likely and (split_header(text)[1] or known_unit(text.strip("()[]"))) in ("%", "percent")
+
+
+def _is_shown_in_percent(cell: Any) -> bool:
+    """A cell that shows 85% holds 0.85."""
+    return isinstance(cell.value, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
 
 
 def _as_text(value: object) -> str:

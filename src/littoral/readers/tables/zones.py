@@ -124,6 +124,10 @@ def show_zone(zone: Zone) -> str:
     return f"UTC{'-' if zone < 0 else '+'}{abs(zone) // 3600:02.0f}:{abs(zone) % 3600 // 60:02.0f}" if zone else "UTC"
 
 
+def overruled(stated: str, zone: Zone) -> str:
+    return f"time_zone overrules {stated}: the times are read as {show_zone(zone)}. Remove it to trust the file."
+
+
 def offsets_at(utc: Array, zone: Zone) -> Array:
     """Seconds ahead of UTC at these moments."""
     if not isinstance(zone, ZoneInfo):
