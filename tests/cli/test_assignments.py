@@ -25,3 +25,17 @@ def test_faults(texts, message):
 def test_a_repeated_change_to_a_scenario_keeps_the_last():
     scenario = chosen_scenario(None, "kelp-line", ["site.latitude=50", "site.latitude=61"])
     assert scenario.data["site"]["latitude"] == 61
+
+
+@pytest.mark.parametrize("text", ["Lease #4", "#", "%d/%m/%Y", "|", ",", "*_limitation", "&co"])
+def test_the_marks_of_yaml_mean_nothing_in_plain_text(text):
+    assert parse_assignments([f"a={text}"]) == parse_assignments([f"a={text}"], as_text=True) == {"a": text}
+
+
+def test_quotes_null_and_a_bare_group_are_still_yaml():
+    assert parse_assignments(["a='7'", "b=null", "c=x: 1"]) == {"a": "7", "b": None, "c": {"x": 1}}
+
+
+def test_the_last_change_wins_over_a_group_between():
+    changes = ["site.latitude=50", "site={latitude: 55, longitude: 5}", "site.latitude=61"]
+    assert chosen_scenario(None, "kelp-line", changes).data["site"]["latitude"] == 61

@@ -14,6 +14,7 @@ import littoral
 from littoral.results.plots.canvas import panels
 from littoral.results.plots.drawing import Drawing
 from littoral.studies.output.answers import study_answer
+from littoral.studies.output.places import best_cell
 from littoral.studies.output.shown_tables import shown_tables, table_notes
 
 pytestmark = pytest.mark.filterwarnings("ignore::littoral.InputWarning")
@@ -90,9 +91,10 @@ def test_a_study_is_shown_in_the_scenarios_units_and_stored_in_the_engines(tmp_p
     ("question", "expected"),
     [
         ({"require": f"{DYE} >= 0.5"}, "are met with the decay of dye up to 0.069"),  # ln 2 / 10
+        ({"require": f"{DYE} <= 0.5"}, "are met with the decay of dye from 0.069"),
         (
             {"require": f"{DYE} >= 2"},
-            "met nowhere within the bounds, where the final concentration of dye is 0.135 to 1",
+            "met in none of the 17 trials across the bounds, where the final concentration of dye is 0.135 to 1",
         ),
         (
             {"minimise": DYE},
@@ -223,3 +225,39 @@ def test_one_sample_of_two_measures_gives_no_narrow_interval(tmp_path):
     with pytest.warns(littoral.InputWarning, match="matches it exactly and ignores the rest"):
         study = littoral.calibrate(kelp(initial={"frond_area": 1}), sheet, {key: "0.01..10 dm2"}, workers=1)
     assert [study["low"].item(), study["high"].item()] == pytest.approx([0.01, 10])
+
+
+def test_a_caveat_reaches_the_answer_past_any_number_of_other_warnings():
+    """Each of the first members has a warning of its own, and only the last passes 16 kg/m."""
+    dates = [f"2021-04-{day}" for day in range(12, 19)]
+    heavy = {"processes.kelp.initial.frond_area": ["1 dm2", "100 dm2"], "processes.kelp.harvest": dates}
+    study = littoral.sweep(kelp(), heavy, variables=[], workers=1)
+    assert "more warnings about the input are not shown" in study.warnings
+    assert "than the 16 kg/m that real farms reach" in study.warnings
+    assert study_answer(study).endswith(
+        ", but some runs pass what real farms reach and the best run stops before its harvest."
+    )
+
+
+def test_a_name_is_not_taken_for_a_caveat():
+    name = "that real farms reach"
+    described = scenario({name: KELP | {"deploy": "2021-05-01"}}, forcing=SEA, initial={}, version=2)
+    study = littoral.sweep(described, {"light.extinction": [0.1, 0.2]}, variables=[], workers=1)
+    assert name in study.warnings
+    assert json.loads(study.caveats) == []
+
+
+def test_draws_of_which_none_has_the_measure_have_no_percentiles():
+    farm = kelp(harvest="2021-05-05", economics={"currency": "USD", "costs": {"boat": "900 per year"}})
+    drawn = {"light.extinction": "uniform(0.1, 0.2)"}
+    study = littoral.sweep(farm, drawn, draws=3, measures=["kelp_break_even_price"], variables=[], workers=1)
+    assert study.kelp_break_even_price_percentiles.isnull().all()
+    assert study_answer(study) == "None of the 3 members has a break-even price of kelp."
+
+
+@pytest.mark.parametrize(
+    ("measure", "best"),
+    [("fish_peak_deposition", 1), ("fish_deposition_area", 1), ("kelp_yearly_cost", 1), ("costa_yield", 2)],
+)
+def test_the_best_cell_has_the_least_waste_or_cost_and_the_most_crop(measure, best):
+    assert best_cell(xr.Dataset({measure: ("cell", [np.nan, 1.0, 2.0])}), measure) == (best, "best")

@@ -15,6 +15,7 @@ from support import COLUMN, SURROUNDINGS, WATER, example_process, scenario
 
 import littoral
 from littoral import InputError
+from littoral.studies.compare import runs
 from littoral.studies.compare.water import time_weights
 from littoral.studies.output.compared import compared_tables, comparison_notes
 from littoral.studies.output.plots.differences import scale_limit
@@ -244,3 +245,25 @@ def test_each_warning_names_the_runs_that_it_is_about():
     assert any(str(it.message).startswith("in 'B': kelp was never harvested") for it in caught)
     assert "but a crop is never harvested" in found.conclusion
     assert np.isnan(last(found, [PROFIT, "kelp: yearly cost (USD/yr)"]).difference).all()
+
+
+@pytest.mark.parametrize("kind", ["box", "stored_flow"])
+def test_an_interrupted_comparison_runs_only_the_rest(kind, tmp_path, monkeypatch):
+    first = littoral.load(FARM if kind == "box" else bay(kind, tmp_path))
+    pair = first, first.with_overrides({"forcing.temperature": 15})
+    unbroken, reduced, started = compare(*pair), runs._reduced, []
+
+    def stopping_once(*arguments):
+        started.append(True)
+        if len(started) == 2:
+            raise KeyboardInterrupt
+        return reduced(*arguments)
+
+    monkeypatch.setattr(runs, "_reduced", stopping_once)
+    with pytest.raises(KeyboardInterrupt):
+        compare(*pair, output=tmp_path / "out")
+    with pytest.raises(InputError, match="Carry on with --resume"):
+        compare(*pair, output=tmp_path / "out")
+    xr.testing.assert_identical(compare(*pair, output=tmp_path / "out", resume=True), unbroken)
+    assert len(started) == 3
+    assert not (tmp_path / "out/partial-compare").exists()

@@ -173,3 +173,22 @@ def test_the_scenario_gives_a_zone_only_to_a_sample_that_states_none(tmp_path):
     for written, expected in (("T06:00Z", "06:00"), ("T06:00", "16:00")):
         forecast = littoral.forecast(local, sheet(tmp_path, "blade area (dm2)", 2, day=DAY + written), workers=1)
         assert forecast.sample_time.values[0] == np.datetime64(f"{DAY}T{expected}")
+
+
+@pytest.mark.parametrize("truth", [3.25, 3.5])
+def test_many_samples_find_a_value_between_two_runs(tmp_path, truth):
+    """The runs lie at 3 and 3.85, and nine exact samples leave the prior next to no say."""
+    key = "chlorophyll_half_saturation"
+    lengths = littoral.run(farm(oysters=OYSTERS | {key: f"{truth} mg/m3"})).oysters_mean_shell_length[40::10]
+    lengths.to_series().rename("shell height (mm)").to_csv(tmp_path / "shells.csv")
+    forecast = littoral.forecast(farm(oysters=OYSTERS | {key: "3 mg/m3"}), tmp_path / "shells.csv", workers=1)
+    assert forecast.parameter_value.sel(stage="after").item() == pytest.approx(truth, rel=0.01)
+
+
+def test_a_missed_sample_is_in_the_answer_and_a_later_run_drops_the_forecast(command, tmp_path):
+    (tmp_path / "farm.yaml").write_text(json.dumps(farm(kelp=KELP)))
+    assert command("forecast", "farm.yaml", "--observations", sheet(tmp_path, "area (dm2)", 900), "-o", "out")[0] == 0
+    answers = json.loads((tmp_path / "out/summary.json").read_text("utf-8"))["studies"]
+    assert "but the updated run misses a sample and a crop passes what real farms reach." in answers["forecast"]
+    assert command("run", "farm.yaml", "-o", "out", "--overwrite")[0] == 0
+    assert "With the sample" not in (tmp_path / "out/report.html").read_text("utf-8")

@@ -166,3 +166,23 @@ def test_whole_numbers_are_stored_in_a_type_that_cf_allows(decaying):
 def test_a_trifling_difference_is_not_drawn_as_a_trend(decaying):
     swept = littoral.sweep(decaying, {DECAY: [0, 1e-7]}, measures=["dye_concentration"])
     assert np.ptp(littoral.plot_study(swept).axes[0].get_ylim()) > 0.01
+
+
+@pytest.mark.parametrize(
+    ("values", "draws"), [([2, "6 ft"], None), ("2..3 by 2 ft", None), ("normal(2, 0.1 ft)", 2)], ids=str
+)
+def test_a_bare_number_beside_another_unit_is_warned_of(farm, values, draws):
+    with pytest.warns(InputWarning, match="foot_depth: a number without a unit is not in ft, but in m"):
+        study = littoral.sweep(farm, {DEPTH: values}, draws=draws, variables=[], workers=1)
+    assert "some values have no unit" in study.caveats
+
+
+@pytest.mark.parametrize("values", [[2, "3 m"], "2..6 ft by 4", ["2 m", "6 ft"]], ids=str)
+def test_units_that_leave_no_doubt_pass(farm, values):
+    assert "unit" not in littoral.sweep(farm, {DEPTH: values}, variables=[], workers=1).caveats
+
+
+@pytest.mark.parametrize(("later", "values"), [(DECAY.upper(), [0.3]), ("processes.dye", [{"type": "tracer"}])])
+def test_a_key_that_a_later_one_would_overwrite_is_refused(decaying, later, values):
+    with pytest.raises(InputError, match=f"{DECAY}: its values would be replaced by those of {later}"):
+        littoral.sweep(decaying, {DECAY: [0.1, 0.2], later: values})

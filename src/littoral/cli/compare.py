@@ -34,6 +34,7 @@ def compare(
     assignments: SetOption = None,
     output: OutputOption = None,
     overwrite: OverwriteOption = False,
+    resume: study.ResumeOption = False,
 ) -> None:
     """Compare the yield, money and water of scenarios, or of one with and without some processes."""
     from littoral.studies.compare.variants import named
@@ -49,8 +50,9 @@ def compare(
             raise InputError("--change goes with one scenario", "Use --set to change them all.")
         name = "changed again" if "changed" in scenarios else "changed"
         scenarios[name] = chosen[0].with_overrides(parse_assignments(changes, keep_last=True))
-    with study.running(f"{chosen[0].name}-compare", output, overwrite, False, None, None) as options:
-        _present(littoral.compare(scenarios, without=processes, output=options["output"], overwrite=overwrite))
+    with study.running(f"{chosen[0].name}-compare", output, overwrite, resume, None, None) as options:
+        folder = options["output"]
+        _present(littoral.compare(scenarios, without=processes, output=folder, overwrite=overwrite, resume=resume))
 
 
 def _present(comparison: "xarray.Dataset") -> None:

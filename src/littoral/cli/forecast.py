@@ -11,6 +11,7 @@ from littoral.cli.options import (
     ExampleOption,
     OutputOption,
     OverwriteOption,
+    ReadingOption,
     ScenarioArgument,
     SetOption,
     chosen_scenario,
@@ -31,10 +32,7 @@ def forecast(
             help='As in "kelp_frond_length=L". By default, columns such as blade length, yield and shell length.',
         ),
     ] = None,
-    reading: Annotated[
-        list[str] | None,
-        typer.Option("--read", metavar="KEY=VALUE", help="How to read it, as in date_order=day_first."),
-    ] = None,
+    reading: ReadingOption = None,
     example: ExampleOption = None,
     assignments: SetOption = None,
     output: OutputOption = None,
@@ -50,7 +48,7 @@ def forecast(
     with study.running(
         f"{example or scenario.name}-forecast", output, overwrite, resume, workers, scheduler
     ) as options:
-        named, how = parse_assignments(columns), parse_assignments(reading, as_text=True)
+        named, how = parse_assignments(columns), parse_assignments(reading)
         results = littoral.forecast(scenario, observations, columns=named, reading=how, **options)
         study.present(results, "samples")
         print_prose(results.attrs["conclusion"])

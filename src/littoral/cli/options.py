@@ -1,5 +1,7 @@
 """Arguments that several commands share."""
 
+import re
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,6 +18,10 @@ SetOption = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key, as in domain.layers=30.")
 ]
 OutputOption = Annotated[Path | None, typer.Option("--output", "-o", metavar="DIR", help="Folder for the results.")]
+ReadingOption = Annotated[
+    list[str] | None,
+    typer.Option("--reading", "--read", metavar="KEY=VALUE", help="How to read the file, as in sheet=2."),
+]
 OverwriteOption = Annotated[bool, typer.Option("--overwrite", help="Replace results that are already there.")]
 
 
@@ -24,22 +30,32 @@ def parse_assignments(texts: list[str] | None, *, keep_last: bool = False, as_te
 
     `as_text` is for values that are matched against a file's cells, where `007` is not 7 and a cell may be blank.
     """
-    from littoral.scenario.document import parse_yaml
-
     given: dict[str, Any] = {}
     for text in texts or []:
         key, equals, value = (part.strip() for part in text.partition("="))
         if not equals or not key or not (value or as_text):
-            example = "date_order=day_first" if as_text else '"domain.depth=12 m"'
-            raise InputError(f"'{text}' is not KEY=VALUE", f"Write, for example, --set {example}.")
+            raise InputError(f"'{text}' is not KEY=VALUE", "Write a key, then =, then its value, all within quotes.")
         if key in given and not keep_last:
             raise InputError("this key is given twice", "Keep one of them.", key=key)
-        is_text = as_text and not value.startswith(("[", "{")) and value not in ("true", "false")
+        given.pop(key, None)  # the last also comes last, after any group that holds it
         try:
-            given[key] = value if is_text else parse_yaml(value)[0]
+            given[key] = _value(value, as_text)
         except InputError as error:
             raise InputError(error.cause, error.remedy, key=key) from None
     return given
+
+
+def _value(text: str, as_text: bool) -> Any:
+    """Outside brackets and quotes, YAML's marks mean nothing: `Lease #4`, `%d/%m/%Y` and `|` stay as they are typed."""
+    from littoral.scenario.document import parse_yaml
+
+    if text.startswith(("[", "{") if as_text else ("[", "{", "'", '"')) or text in ("true", "false"):
+        return parse_yaml(text)[0]
+    if not as_text and not re.search(r"^&|(^|\s)#", text):
+        with suppress(InputError):
+            if not isinstance(value := parse_yaml(text)[0], str):
+                return value
+    return text
 
 
 def chosen_scenario(path: Path | None, example: str | None, assignments: list[str] | None) -> "Scenario":

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from littoral.cli import study
-from littoral.cli.options import OutputOption, OverwriteOption, parse_assignments
+from littoral.cli.options import OutputOption, OverwriteOption, ReadingOption, parse_assignments
 
 samples = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Analyse field samples and laboratory rates.")
 
@@ -20,7 +20,6 @@ _File = Annotated[Path, typer.Argument(metavar="FILE", help="A table or workbook
 _By = Annotated[list[str] | None, _column("Treat each value of this column apart.")]
 _Count = Annotated[str | None, _column("The number of individuals that a row stands for.")]
 _Where = Annotated[list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep only these rows.")]
-_Reading = Annotated[list[str] | None, typer.Option(metavar="KEY=VALUE", help="How to read the file, as in sheet=2.")]
 
 
 def _analysis(
@@ -43,7 +42,7 @@ def length_weight(
     weight: Annotated[str, _column("The weights.")],
     by: _By = None,
     where: _Where = None,
-    reading: _Reading = None,
+    reading: ReadingOption = None,
     output: OutputOption = None,
     overwrite: OverwriteOption = False,
 ) -> None:
@@ -67,7 +66,7 @@ def biomass(
     sample: Annotated[list[str] | None, _column("What tells the samples of a group apart.")] = None,
     by: _By = None,
     where: _Where = None,
-    reading: _Reading = None,
+    reading: ReadingOption = None,
     output: OutputOption = None,
     overwrite: OverwriteOption = False,
 ) -> None:
@@ -95,7 +94,7 @@ def anova(
     minus: Annotated[str | None, _column("Subtract this from each value, as for growth.")] = None,
     count: _Count = None,
     where: _Where = None,
-    reading: _Reading = None,
+    reading: ReadingOption = None,
     output: OutputOption = None,
     overwrite: OverwriteOption = False,
 ) -> None:
@@ -114,7 +113,7 @@ def platt(
     rate: Annotated[str, _column("Gross photosynthesis, or respiration in the light less that in the dark.")],
     surface: Annotated[str, typer.Option(metavar="photosynthesis|respiration", help="Which it is.")] = "photosynthesis",
     where: _Where = None,
-    reading: _Reading = None,
+    reading: ReadingOption = None,
     output: OutputOption = None,
     overwrite: OverwriteOption = False,
 ) -> None:

@@ -37,7 +37,6 @@ def sensitivity(
     scheduler: study.SchedulerOption = None,
 ) -> None:
     """Rank parameters by their effect."""
-
     scenario, bounds = chosen_scenario(path, example, assignments), parse_assignments(vary)
     with study.running(
         f"{example or scenario.name}-sensitivity", output, overwrite, resume, workers, scheduler

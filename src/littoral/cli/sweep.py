@@ -44,7 +44,6 @@ def sweep(
     scheduler: study.SchedulerOption = None,
 ) -> None:
     """Run a scenario over lists or ranges of values, or over random draws."""
-
     scenario, values = chosen_scenario(path, example, assignments), parse_assignments(list(map(_bracketed, vary)))
     with study.running(f"{example or scenario.name}-sweep", output, overwrite, resume, workers, scheduler) as options:
         results = littoral.sweep(

@@ -20,7 +20,7 @@ _THICKEST_LAYER = 2.0  # optical; the light at its top is then seven times that 
 def cautions(sections: Sections, simulation: Simulation) -> Iterator[str]:
     for name, process in sections.processes.items():
         yield from (f"processes.{name}: {note}" for note in process.cautions())
-        for date in _harvest_dates(process):
+        for date in harvest_dates(process):
             if date > sections.time.stop:
                 when, stop = show_time(to_seconds(date)), show_time(simulation.setup.stop)
                 yield f"processes.{name}: its harvest on {when} never happens, because the run stops on {stop}."
@@ -30,7 +30,7 @@ def cautions(sections: Sections, simulation: Simulation) -> Iterator[str]:
     yield from unused_forcing(sections, simulation)
 
 
-def _harvest_dates(process: Process) -> list[datetime]:
+def harvest_dates(process: Process) -> list[datetime]:
     """A plugin's key of this name may hold anything."""
     harvests = getattr(process, "harvest", None)
     return [it.date for it in harvests if isinstance(it, Harvest) and it.date] if isinstance(harvests, list) else []

@@ -10,7 +10,10 @@ from littoral.domains.interface import Simulation
 from littoral.domains.weather import Weather
 from littoral.engine.binding import Binding
 from littoral.engine.ecosystem import Ecosystem
+from littoral.scenario.origins import listed
 from littoral.scenario.schema import Sections
+
+UNUSED_FORCING = "forcing: nothing in this scenario uses"
 
 
 def unused_forcing(sections: Sections, simulation: Simulation) -> Iterator[str]:
@@ -35,9 +38,8 @@ def unused_forcing(sections: Sections, simulation: Simulation) -> Iterator[str]:
         if not names & used and not any(_is_wanted_as_output(name, sections) for name in names):
             idle.append(key)
     if idle:
-        listed = " and ".join(filter(None, [", ".join(idle[:-1]), idle[-1]]))
         subject = "it has" if len(idle) == 1 else "they have"
-        yield f"forcing: nothing in this scenario uses {listed}, so {subject} no effect."
+        yield f"{UNUSED_FORCING} {listed(idle)}, so {subject} no effect."
 
 
 def _is_wanted_as_output(name: str, sections: Sections) -> bool:

@@ -20,7 +20,7 @@ from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario
 from littoral.studies.execution.members import Member, Outcome
 from littoral.studies.execution.probe import Probe
 from littoral.studies.measures import Keep, Measure
-from littoral.studies.plausibility import fouled_harvests
+from littoral.studies.plausibility import doubts_of_best
 from littoral.studies.ranges import Bounds, overrides_at, parse_bounds
 from littoral.studies.study import ModelStudy, Options, labels, numbers
 
@@ -94,8 +94,9 @@ def design(
         best, conclusion = search.optimum(goal, 1 if maximise else -1) if goal else search.threshold()
     failures = [it.failure for it in search.outcomes]
     study.report_failures(failures, "and were passed over", "trials")
-    for note in fouled_harvests(scenario, {} if best < 0 else overrides_at(varied, search.points[best])):
-        study.warn(note)
+    answer = {} if best < 0 else overrides_at(varied, search.points[best])
+    for note, caveat in doubts_of_best(scenario, answer) if answer else ():
+        study.warn(note, caveat)
     results = {
         **{it.scale.key: it.scale.variable("trial", search.points[:, axis]) for axis, it in enumerate(varied)},
         **{
@@ -113,7 +114,7 @@ def design(
             {"text": it.text, "measure": it.measure.name, "limit": it.limit} for it in search.requirements
         ],
         "reference": dict(reference or {}),
-        "answer": {} if best < 0 else overrides_at(varied, search.points[best]),
+        "answer": answer,
         "best_trial": best,
         "conclusion": conclusion,
     }
@@ -236,7 +237,8 @@ class _Search:
             if step < _RESOLUTION / 2:
                 break
         else:
-            self._study.warn("the search was still improving when it ended. Narrow the bounds around this answer.")
+            note = "the search was still improving when it ended. Narrow the bounds around this answer."
+            self._study.warn(note, "the search had not settled")
         at_bound = [key for key, share in zip(keys, self._shares[best()], strict=True) if share in (0, 1)]
         remark = f" It lies on a bound of {', '.join(at_bound)}, and wider bounds may do better." if at_bound else ""
         return best(), f"The {'highest' if sign > 0 else 'lowest'} {goal} is at {self._describe(best())}.{remark}"

@@ -16,6 +16,7 @@ from littoral.results.money import NEGLIGIBLE_SHARE
 from littoral.results.recovery import RECOVERED, fish_loads, percent_recovered
 from littoral.results.stocks import GRAMS_PER, STANDING, Stock
 from littoral.scenario.farms import farms_of
+from littoral.studies.caveats import FAILED_CYCLE, SOME_RUNS, STILL_STANDS
 
 Variables = Mapping[str, Variable]
 
@@ -33,6 +34,12 @@ _READ = re.compile(rf"_(standing|harvested|seeded)_|^{_ELEMENT}_flow$")
 
 def is_headline(name: str) -> bool:
     return bool(_NAME.search(name))
+
+
+def is_wanted_low(name: str) -> bool:
+    """Whether less of this headline is better, as of a cost or a footprint."""
+    found = _NAME.search(name)
+    return bool(found and re.search("cost|break_even|deposition", found[0]))
 
 
 def owner_of_headline(name: str) -> str:
@@ -128,8 +135,8 @@ def doubts_of_money(appraisals: list[Appraisal]) -> Iterator[str]:
     """Without a member's own figures, so that many members give one warning."""
     for it in (it for it in appraisals if it.cycles and it.cycles.harvests):
         if it.unharvested_share > NEGLIGIBLE_SHARE:
-            yield f"in some runs a part of {it.stock.name} still stands at the stop, and earns nothing."
+            yield f"{SOME_RUNS}a part of {it.stock.name}{STILL_STANDS}"
         if it.cycles and it.cycles.has_failed:
-            yield f"in some runs {it.stock.name} gives no harvest in a whole cycle, which its economics leave out."
+            yield f"{SOME_RUNS}{it.stock.name}{FAILED_CYCLE}"
         if it.cycles and it.cycles.is_blurred:
-            yield f"in some runs the outputs are too far apart to tell the years of a cycle of {it.stock.name}."
+            yield f"{SOME_RUNS}the outputs are too far apart to tell the years of a cycle of {it.stock.name}."

@@ -6,9 +6,22 @@ from typing import Any
 
 from littoral.core.declarations import Process
 from littoral.core.errors import InputError
+from littoral.scenario.cautions import harvest_dates
 from littoral.scenario.loading import Scenario, sections_of
 
 _HALF_YEAR = 6
+
+
+def doubts_of_best(scenario: Scenario, best: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Warnings about the `best` overrides of a study, each with its caveat."""
+    for note in fouled_harvests(scenario, best):
+        yield note, "the best harvest lies in the season of fouling (not simulated)"
+    with suppress(InputError):  # the member will have failed with it
+        sections = sections_of(scenario.with_overrides(best))
+        for name, process in sections.processes.items():
+            if any(it > sections.time.stop for it in harvest_dates(process)):
+                note = f"the best run stops before a harvest of {name}, so its yield counts what still stands."
+                yield note, "the best run stops before its harvest"
 
 
 def fouling_months(process: Process, latitude: float) -> list[int]:
@@ -22,7 +35,7 @@ def fouled_harvests(scenario: Scenario, best: Mapping[str, Any]) -> Iterator[str
         for name, process in sections.processes.items():
             if any(f"{key}.".lower().startswith(f"processes.{name}.harvest.".lower()) for key in best):
                 months = fouling_months(process, sections.site.latitude)
-                for date in (it.date for it in getattr(process, "harvest", ()) if it.date and it.date.month in months):
+                for date in (it for it in harvest_dates(process) if it.month in months):
                     yield (
                         f"the best harvest of {name}, on {date:%Y-%m-%d}, lies in the fouling season. Fouling is not"
                         " simulated, and can take the whole crop: growers harvest before it, so bound the date earlier."

@@ -1,8 +1,10 @@
 """The values that a study gives a scenario key: a list, a range with steps, bounds, or a distribution."""
 
+import itertools
 import json
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -15,7 +17,7 @@ from littoral.core.units import SECONDS_PER_DAY, Conversion, cf_unit, split_valu
 from littoral.core.variables import Variable
 from littoral.economics.amounts import is_amount_key, with_number_first
 from littoral.scenario.document import plain_copy
-from littoral.scenario.loading import Scenario, written_out
+from littoral.scenario.loading import Scenario, adjustment_in, written_out
 from littoral.studies.key_units import NO_UNIT, KeyUnit, key_unit
 
 MOST_MEMBERS = 1_000_000
@@ -94,11 +96,13 @@ class Bounds:
 class Listed(NamedTuple):
     values: list[Any]
     coordinate: Variable
+    doubt: str = ""  # a warning about how they were read
 
 
 class Distribution(NamedTuple):
     scale: Scale
     frozen: Any  # from scipy.stats
+    doubt: str = ""
 
 
 def stated_value(scenario: Scenario, key: str) -> Any:
@@ -141,10 +145,21 @@ def _unit_of_amount(scenario: Scenario, key: str) -> str:
     return split_value(with_number_first(stated))[1]
 
 
+def check_keys(given: object, example: str) -> None:
+    """A key whose values another overwrites would seem to have no effect."""
+    if not isinstance(given, Mapping) or not given:
+        raise InputError("no key is given to vary", f"Name a scenario key with {example}.")
+    for earlier, later in itertools.combinations(given, 2):
+        if f"{earlier}.".lower().startswith(f"{later}.".lower()) and (
+            earlier.lower() == later.lower() or not adjustment_in(earlier)
+        ):
+            remedy = "Keep one of them." if len(earlier) == len(later) else f"Give {later} first."
+            raise InputError(f"its values would be replaced by those of {later}", remedy, key=earlier)
+
+
 def parse_bounds(scenario: Scenario, given: Mapping[str, Any]) -> list[Bounds]:
     """Each is a pair, or text such as `1..5 m`."""
-    if not isinstance(given, Mapping) or not given:
-        raise InputError("no key is given to vary", "Name a scenario key with its bounds, as in domain.depth=5..10 m.")
+    check_keys(given, "its bounds, as in domain.depth=5..10 m")
     return [_bounds(scenario, key, ends) for key, ends in given.items()]
 
 
@@ -182,7 +197,19 @@ def _listed(scenario: Scenario, key: str, values: list[Any]) -> Listed:
         numbers = np.array(values, np.int32 if is_whole else float)
         scale = _scale(scenario, key, values)
         return Listed(list(map(scale.value, values)) if scale.own.is_money else values, scale.variable(key, numbers))
-    return Listed(values, Variable((key,), np.array(labels), {"long_name": key}))
+    doubt = ""
+    if bare := [it for it in values if isinstance(it, int | float) and not isinstance(it, bool)]:
+        with suppress(InputError):  # not all of them are amounts
+            doubt = _doubt_of_unit(_scale(scenario, key, bare), values)
+    return Listed(values, Variable((key,), np.array(labels), {"long_name": key}), doubt)
+
+
+def _doubt_of_unit(scale: Scale, beside: Iterable[Any]) -> str:
+    """`2, 4, 6 ft` are 2 m, 4 m and 6 ft, though a range `2..6 ft` is in feet throughout."""
+    units = (split_value(it)[1] for it in beside) if scale.is_bare and scale.kind == "number" else ()
+    for unit in (it for it in units if it and scale.conversion(it) != Conversion(1.0)):
+        return f"a number without a unit is not in {unit}, but in {scale.unit or 'no unit'}. Give each its unit."
+    return ""
 
 
 def _stepped(bounds: Bounds, step: str | None) -> Listed:
@@ -195,7 +222,8 @@ def _stepped(bounds: Bounds, step: str | None) -> Listed:
         raise InputError(f"{step} cannot be the step of this range", "Give a larger one.", key=scale.key)
     count = int((bounds.high - bounds.low) / size + 1e-9) + 1
     numbers = np.array([float(f"{bounds.low + size * index:.13g}") for index in range(count)])  # 0.3, not 0.30…04
-    return Listed([scale.value(number) for number in numbers], scale.variable(scale.key, numbers))
+    values = [scale.value(number) for number in numbers]
+    return Listed(values, scale.variable(scale.key, numbers), _doubt_of_unit(scale, [step]))
 
 
 def _difference(scale: Scale, value: str) -> float:
@@ -222,7 +250,7 @@ def _distribution(scenario: Scenario, key: str, name: str, arguments: list[str])
         frozen = _freeze(name, [scale.number(argument) for argument in arguments], _difference(spread_scale, spread))
     if frozen is None:
         raise wrong
-    return Distribution(scale, frozen)
+    return Distribution(scale, frozen, _doubt_of_unit(scale, [spread]) if name == "normal" else "")
 
 
 def _freeze(name: str, numbers: list[float], spread: float) -> Any:

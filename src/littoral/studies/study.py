@@ -5,7 +5,7 @@ import json
 import os
 import shutil
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, TypedDict
@@ -22,6 +22,7 @@ from littoral.results.dataset import to_dataset
 from littoral.results.netcdf import write_netcdf
 from littoral.scenario.loading import Scenario
 from littoral.scenario.relocation import rename_files
+from littoral.studies import caveats
 from littoral.studies.output.tables import write_tables
 
 PARTIAL = "partial"
@@ -40,6 +41,7 @@ class Study:
         self.name = name
         self.folder = None if output is None else Path(output).expanduser()
         self._notes: list[str] = []
+        self.caveats: list[str] = []
         if self.folder is None:
             return
         existing = next(path for path in (self.folder.absolute(), *self.folder.absolute().parents) if path.exists())
@@ -50,10 +52,15 @@ class Study:
                 remedy = "Choose another folder with -o, or replace the results with --overwrite."
                 raise InputError("this file is already there", remedy, file=found)
 
-    def warn(self, note: str) -> None:
-        """The note also stays with the results."""
+    def warn(self, note: str, caveat: str = "") -> None:
+        """The note also stays with the results. Give a `caveat` if the answer must not be read without it."""
         self._notes.append(note)
+        self.qualify([caveat])
         warnings.warn(note, InputWarning, stacklevel=3)
+
+    def qualify(self, clauses: Iterable[str]) -> None:
+        """The answer ends with "but" and these."""
+        self.caveats = list(dict.fromkeys(filter(None, (*self.caveats, *clauses))))
 
     def finish(
         self,
@@ -72,6 +79,7 @@ class Study:
             "study": self.name,
             "format_version": STUDY_FORMAT,
             "warnings": self._notes,
+            "caveats": self.caveats,
         }
         attributes = {
             name: json.dumps(it, ensure_ascii=False, default=str) if isinstance(it, dict | list) else it
@@ -114,8 +122,55 @@ class Options(OutputOptions, total=False):
     progress: bool
 
 
-class ModelStudy(Study):
-    """A study that runs the model."""
+class ResumableStudy(Study):
+    """A study whose finished runs stay in its folder until it ends."""
+
+    def __init__(
+        self,
+        name: str,
+        output: str | os.PathLike[str] | None = None,
+        overwrite: bool = False,
+        resume: bool = False,
+        progress: bool = True,
+    ) -> None:
+        from littoral.studies.execution.journal import Journal
+
+        super().__init__(name, output, overwrite or resume)  # the interrupted study was allowed to write here
+        self._partial = self.folder and self.folder / f"{PARTIAL}-{name}"
+        is_unfinished = self._partial is not None and self._partial.exists()
+        if resume and not is_unfinished:
+            raise InputError("there is no interrupted study to resume here", "Run without --resume.", file=self.folder)
+        if is_unfinished and not resume and not overwrite:
+            remedy = "Carry on with --resume, or start again with --overwrite."
+            raise InputError("this folder holds an interrupted study", remedy, file=self.folder)
+        self._resume, self._progress = resume, progress
+        self.journal = Journal(self._partial, resume) if self._partial else None
+
+    @contextmanager
+    def running(self, label: str) -> Iterator[Callable[[float], None]]:
+        """Yields a function to call with the share that is done."""
+        from littoral.running.progress import progress_bar
+
+        try:
+            with progress_bar(label) if self._progress else nullcontext(lambda _: None) as show:
+                yield show
+                show(1.0)
+        except OSError as error:
+            raise RunError(f"the study stopped: {error}.") from error
+        for note in self.journal.notes() if self._resume and self.journal else ():
+            self.warn(note)
+
+    def finish(
+        self, variables: Mapping[str, Variable], attributes: Mapping[str, Any], texts: Mapping[str, str] | None = None
+    ) -> xr.Dataset:
+        dataset = super().finish(variables, attributes, texts)
+        if self._partial:
+            shutil.rmtree(self._partial, ignore_errors=True)
+        return dataset
+
+
+class ModelStudy(ResumableStudy):
+    """A study that has its members run by workers."""
 
     def __init__(
         self,
@@ -127,44 +182,29 @@ class ModelStudy(Study):
         scheduler: str | None = None,
         progress: bool = True,
     ) -> None:
-        from littoral.studies.execution.journal import Journal
         from littoral.studies.execution.runner import Runner
 
         if workers is not None and (scheduler or not isinstance(workers, int) or workers < 1):
             remedy = "Give a whole number from 1, and none with a scheduler, whose cluster has its own."
             raise InputError(f"{workers} workers cannot be used", remedy, key="workers")
-        super().__init__(name, output, overwrite or resume)  # the interrupted study was allowed to write here
-        self._partial = self.folder and self.folder / f"{PARTIAL}-{name}"
-        is_unfinished = self._partial is not None and self._partial.exists()
-        if resume and not is_unfinished:
-            raise InputError("there is no interrupted study to resume here", "Run without --resume.", file=self.folder)
-        if is_unfinished and not resume and not overwrite:
-            remedy = "Carry on with --resume, or start again with --overwrite."
-            raise InputError("this folder holds an interrupted study", remedy, file=self.folder)
-        self._resume, self._progress = resume, progress
-        self._journal = Journal(self._partial, resume) if self._partial else None
-        self.runner = Runner(workers, scheduler, self._journal)
+        super().__init__(name, output, overwrite, resume, progress)
+        self.runner = Runner(workers, scheduler, self.journal)
 
     @contextmanager
     def running(self, label: str) -> Iterator[Callable[[float], None]]:
-        """Yields a function to call with the share that is done. Workers live until the end of the block."""
-        from littoral.running.progress import progress_bar
-
+        """Workers live until the end of the block."""
         try:
-            with progress_bar(label) if self._progress else nullcontext(lambda _: None) as show:
+            with super().running(label) as show:
                 yield show
-                show(1.0)
-        except OSError as error:
-            raise RunError(f"the study stopped: {error}.") from error
         finally:
             self.runner.close()
-        notes = list(self.runner.warnings)
-        for note in notes[:_MOST_REPEATED_WARNINGS]:
-            self.warn(note)
-        if len(notes) > _MOST_REPEATED_WARNINGS:
-            self.warn(f"{len(notes) - _MOST_REPEATED_WARNINGS} more warnings about the input are not shown.")
-        for note in self._journal.notes() if self._resume and self._journal else ():
-            self.warn(note)
+        doubts = {note: caveats.of_member(note) for note in self.runner.warnings}
+        # However many there are about the input, none crowds out one that the answer rests on.
+        hidden = {*[note for note, caveat in doubts.items() if not caveat][_MOST_REPEATED_WARNINGS:]}
+        for note in (it for it in doubts if it not in hidden):
+            self.warn(note, doubts[note])
+        if hidden:
+            self.warn(f"{len(hidden)} more warnings about the input are not shown.")
 
     def scenario_text(self, scenario: Scenario, overrides: Mapping[str, Any], remark: str) -> str:
         """A scenario with these overrides, whose files are named as the study's folder sees them."""
@@ -186,16 +226,14 @@ class ModelStudy(Study):
         if reasons and len(reasons) == len(failures):
             raise RunError(f"all {len(failures)} {noun} failed. The first: {reasons[0]}")
         if reasons:
-            self.warn(f"{len(reasons)} of {len(failures)} {noun} failed, {consequence}. The first: {reasons[0]}")
+            note = f"{len(reasons)} of {len(failures)} {noun} failed, {consequence}. The first: {reasons[0]}"
+            self.warn(note, caveats.FAILED)
 
     def finish(
         self, variables: Mapping[str, Variable], attributes: Mapping[str, Any], texts: Mapping[str, str] | None = None
     ) -> xr.Dataset:
         provenance = {"input_checksums": dict(sorted(self.runner.checksums.items())), "runs": self.runner.runs}
-        dataset = super().finish(variables, {**attributes, **provenance}, texts)
-        if self._partial:
-            shutil.rmtree(self._partial, ignore_errors=True)
-        return dataset
+        return super().finish(variables, {**attributes, **provenance}, texts)
 
 
 def labels(dimensions: str | tuple[str, ...], texts: Any, meaning: str) -> Variable:

@@ -3,7 +3,7 @@
 import itertools
 import math
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -12,19 +12,19 @@ import xarray as xr
 from littoral.core.errors import InputError, under
 from littoral.core.variables import Variable, select
 from littoral.running.in_memory import MOST_BYTES_IN_MEMORY
-from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario
-from littoral.studies.execution.members import Member
+from littoral.scenario.loading import ScenarioLike, as_scenario
+from littoral.studies.execution.members import Member, Outcome
 from littoral.studies.execution.probe import Probe
-from littoral.studies.headlines import owner_of_headline, without_money
+from littoral.studies.headlines import is_wanted_low, owner_of_headline, without_money
 from littoral.studies.measures import Keep, Measure, is_series
-from littoral.studies.plausibility import fouled_harvests
-from littoral.studies.ranges import MOST_MEMBERS, Distribution, Listed, check_count, parse_values
+from littoral.studies.plausibility import doubts_of_best
+from littoral.studies.ranges import MOST_MEMBERS, Distribution, Listed, check_count, check_keys, parse_values
 from littoral.studies.stacking import stack
 from littoral.studies.study import ModelStudy, Options, labels, numbers
 
 PERCENTILES = (5, 25, 50, 75, 95)
 _MOST_AUTOMATIC_BYTES = 100e6
-_WANTED_HIGH = ("_yield", "_yield_per_metre", "_yearly_profit", "_present_value")
+_CHOSEN_BY = ("_yield", "_yield_per_metre", "_yearly_profit", "_present_value", "_break_even_price")
 
 
 def sweep(
@@ -48,7 +48,11 @@ def sweep(
     The options are `output`, `overwrite`, `resume`, `workers`, `scheduler` and `progress`; see docs/studies.md.
     """
     study, scenario = ModelStudy("sweep", **options), as_scenario(scenario)
-    sizes, axes, combinations = _combine(scenario, values, draws, seed)
+    check_keys(values, "its values, as in domain.depth=5,10")
+    parsed = {key: parse_values(scenario, key, given) for key, given in values.items()}
+    sizes, axes, combinations = _combine(parsed, draws, seed)
+    for key in (key for key, it in parsed.items() if it.doubt):
+        study.warn(f"{key}: {parsed[key].doubt}", "some values have no unit")
     with study.running("Sweeping") as show:
         probe = study.runner.probe(scenario, combinations)
         chosen = probe.measures(measures, are_required=False)
@@ -60,10 +64,9 @@ def sweep(
         if count := np.sum(np.isnan(measure.across(outcomes)) & np.equal(failures, "")):
             lack = measure.lack
             study.warn(f"{measure.text} is NaN in {count} of {len(outcomes)} members, which have no {lack} to measure.")
-    wanted = (it for it in chosen if it.variable.endswith(_WANTED_HIGH))
-    best = (np.nan_to_num(it.across(outcomes), nan=-np.inf).argmax() for it in wanted)
-    for note in dict.fromkeys(note for index in best for note in fouled_harvests(scenario, combinations[index])):
-        study.warn(note)
+    doubts = (it for best in _best_members(chosen, outcomes) for it in doubts_of_best(scenario, combinations[best]))
+    for note, caveat in dict.fromkeys(doubts):
+        study.warn(note, caveat)
     results = stack([it.variables for it in outcomes], sizes)
     results |= {it.name: results[it.name]._replace(attributes=it.attributes(probe.variables)) for it in chosen}
     if "draw" in sizes:
@@ -74,13 +77,16 @@ def sweep(
     return study.finish(axes | results, probe.attributes | settings | shown)
 
 
+def _best_members(measures: Sequence[Measure], outcomes: Sequence[Outcome]) -> Iterator[int]:
+    for measure in (it for it in measures if it.variable.endswith(_CHOSEN_BY)):
+        if not np.isnan(values := measure.across(outcomes)).all():
+            yield int(np.nanargmin(values) if is_wanted_low(measure.variable) else np.nanargmax(values))
+
+
 def _combine(
-    scenario: Scenario, values: Mapping[str, Any], draws: int | None, seed: int
+    parsed: Mapping[str, Listed | Distribution], draws: int | None, seed: int
 ) -> tuple[dict[str, int], dict[str, Variable], list[dict[str, Any]]]:
     """The new dimensions, their coordinates, and the overrides of each member."""
-    if not isinstance(values, Mapping) or not values:
-        raise InputError("no key is given to vary", "Name a scenario key with its values, as in domain.depth=5,10.")
-    parsed = {key: parse_values(scenario, key, given) for key, given in values.items()}
     lists = {key: it for key, it in parsed.items() if isinstance(it, Listed)}
     drawn = {key: it for key, it in parsed.items() if isinstance(it, Distribution)}
     if bool(drawn) != (draws is not None):
@@ -151,7 +157,8 @@ def _bands(results: Mapping[str, Variable], axis: int) -> dict[str, Variable]:
     for name, (dimensions, values, attributes) in results.items():
         if "draw" in dimensions:
             others = tuple(it for it in range(values.ndim) if it != axis)
-            sound = np.compress(~np.isnan(values).all(axis=others), values, axis)  # NumPy is slow to skip NaN
+            has_value = ~np.isnan(values).all(axis=others)
+            sound = np.compress(has_value, values, axis) if has_value.any() else values  # NumPy is slow to skip NaN
             with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # land, and failed members
                 levels = (np.nanpercentile if np.isnan(sound).any() else np.percentile)(sound, PERCENTILES, axis)
             about = {"long_name": f"percentiles of {attributes.get('long_name', name)}"}

@@ -7,7 +7,6 @@ import numpy as np
 from littoral.results.own_units import OwnUnits, Shown, readable_unit
 from littoral.results.summary import Figure, format_number, show_range
 from littoral.results.wording import listing, sentence, show_amount
-from littoral.studies.compare.fairness import CURRENCIES, PERIODS, WATERS
 from littoral.studies.compare.figures import FISH_WASTE, Row
 from littoral.studies.compare.water import WATER
 from littoral.studies.output.compared import ALL_CROPS
@@ -20,22 +19,11 @@ _WEIGHTS = {
 }
 _MONEY = {"yearly profit": "profit", "yearly cost": "cost"}
 _IN_THE_ANSWER = list(WATER)[:3]
-_DOUBTS = {
-    "that real farms reach": "a crop passes what real farms reach",
-    "that real beds reach": "a bed passes what real beds reach",
-    "never harvested": "a crop is never harvested",
-    "never happens": "a crop is never harvested",
-    "hardly grew": "a crop hardly grew",
-    "at the stop, and earns nothing": "a part of a crop is not harvested",
-    "no harvest in a whole cycle": "a cycle without a harvest is left out",
-    "does not close": "a budget does not close",
-    **{it: it for it in (PERIODS, WATERS, CURRENCIES)},
-}
 _MOST_NAMED = 3
 _ROUNDING = 1e-6  # relative
 
 
-def answer(names: Sequence[str], rows: Sequence[Row], units: OwnUnits, warnings: Sequence[str]) -> str:
+def answer(names: Sequence[str], rows: Sequence[Row], units: OwnUnits, caveats: Sequence[str]) -> str:
     told = []
     for at, name in list(enumerate(names))[1 : 1 + _MOST_NAMED]:
         changes = _Changes(rows, at, units)
@@ -49,8 +37,7 @@ def answer(names: Sequence[str], rows: Sequence[Row], units: OwnUnits, warnings:
     elif fixed := [WATER[name] for name, it in _water(rows).items() if it.remark == "prescribed"]:
         verb, them = ("is", "it") if len(fixed) == 1 else ("are", "them")
         told.append(f"{listing(fixed)} {verb} prescribed, so no farm changes {them}")
-    doubts = list(dict.fromkeys(clause for words, clause in _DOUBTS.items() if any(words in it for it in warnings)))
-    told += [f"but {listing(doubts)}"] * bool(doubts)
+    told += [f"but {listing(caveats)}"] * bool(caveats)
     return sentence(f"against '{names[0]}', {'; '.join(told)}")
 
 

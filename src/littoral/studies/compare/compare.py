@@ -2,30 +2,31 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from typing import Any, Unpack
 
 import xarray as xr
 
 from littoral.results.cautions import cautions
+from littoral.results.findings import Findings
 from littoral.results.own_units import OwnUnits
 from littoral.results.provenance import unvaried_receipts
 from littoral.results.summary import summary_notes
 from littoral.results.wording import listing
-from littoral.running.progress import progress_bar
+from littoral.studies import caveats
 from littoral.studies.compare.answer import answer
 from littoral.studies.compare.fairness import common_period, differing_keys, doubts
 from littoral.studies.compare.figures import crop_rows, figure_variables, water_rows
 from littoral.studies.compare.pictures import curve_variables, difference_maps, grid_variables
 from littoral.studies.compare.runs import Run, run_variant
 from littoral.studies.compare.variants import Scenarios, named, naming, variants
-from littoral.studies.study import OutputOptions, Study, labels
+from littoral.studies.study import OutputOptions, ResumableStudy, labels
 
 
 def compare(
     scenarios: Scenarios,
     *,
     without: str | Sequence[str] = (),
+    resume: bool = False,
     progress: bool = True,
     **options: Unpack[OutputOptions],
 ) -> xr.Dataset:
@@ -35,16 +36,25 @@ def compare(
     `value` and `difference` lie on `scenario` and `figure`, and `attrs["conclusion"]` is the answer in a sentence.
     The options are `output` and `overwrite`; see docs/comparisons.md.
     """
-    study = Study("compare", **options)
+    study = ResumableStudy("compare", resume=resume, progress=progress, **options)
     compared = variants(named(scenarios), [without] if isinstance(without, str) else list(without))
     period, runs = common_period(compared), []
-    with progress_bar("Comparing") if progress else nullcontext(lambda _: None) as show:
+    with study.running("Comparing") as show:
         for done, variant in enumerate(compared):
+
+            def show_own(share: float, done: int = done) -> None:
+                show((done + share) / len(compared))
+
             with naming(variant.name):
-                runs.append(run_variant(variant, period, lambda share, done=done: show((done + share) / len(compared))))  # type: ignore[misc]
-    warnings = {run.name: [*it.warnings, *cautions(run.results)] for it, run in zip(compared, runs, strict=True)}
-    notes = [*doubts(runs, period), *_each_once(warnings)]
-    for note in notes:
+                runs.append(run_variant(variant, period, study.journal, show_own))
+    warnings = {}
+    for variant, run in zip(compared, runs, strict=True):
+        findings = Findings(run.results)
+        warnings[run.name] = [*variant.warnings, *cautions(run.results, findings)]
+        study.qualify(caveats.of_run(findings))
+    for note, caveat in doubts(runs, period):
+        study.warn(note, caveat)
+    for note in _each_once(warnings):
         study.warn(note)
     names, maps = [it.name for it in runs], difference_maps(runs)
     rows = [*crop_rows(runs), *water_rows(runs, maps)]
@@ -56,7 +66,8 @@ def compare(
         **{f"{name}_difference": it for name, it in maps.items()},
     }
     attributes = _attributes(runs) | {"share_a_period": int(period is not None)}
-    return study.finish(variables, attributes | {"conclusion": answer(names, rows, OwnUnits(attributes), notes)})
+    conclusion = answer(names, rows, OwnUnits(attributes), study.caveats)
+    return study.finish(variables, attributes | {"conclusion": conclusion})
 
 
 def _each_once(notes: Mapping[str, Iterable[str]]) -> list[str]:

@@ -12,7 +12,7 @@ from littoral.studies.compare.pictures import has_same_grid
 from littoral.studies.compare.runs import Run
 from littoral.studies.compare.variants import Variant
 
-PERIODS, WATERS, CURRENCIES = "the periods differ", "the water bodies differ", "the currencies differ"
+_PERIODS, _WATERS, _CURRENCIES = "the periods differ", "the water bodies differ", "the currencies differ"
 _ABSENT = "—"
 
 
@@ -22,21 +22,23 @@ def common_period(variants: Sequence[Variant]) -> tuple[float, float] | None:
     return (to_seconds(start), to_seconds(stop)) if start < stop else None
 
 
-def doubts(runs: Sequence[Run], period: tuple[float, float] | None) -> Iterator[str]:
+def doubts(runs: Sequence[Run], period: tuple[float, float] | None) -> Iterator[tuple[str, str]]:
+    """Each warning with its caveat."""
     times = [it.water.times for it in runs]
     if len({(it[0], it[-1]) for it in times}) > 1:
         shared = period and f"from {show_time(period[0])} to {show_time(period[1])}, which all share"
         water = f"the water is compared {shared}" if shared else "so are the means of its water, as they share no day"
-        yield f"{PERIODS}. A scenario's yields are those of its own period, and {water}."
+        yield f"{_PERIODS}. A scenario's yields are those of its own period, and {water}.", _PERIODS
     if period and len({tuple(it[(period[0] < it) & (it < period[1])]) for it in times}) > 1:
-        yield "the outputs fall at other times, so a daily or tidal cycle can pass for a difference in the water."
+        yield "the outputs fall at other times, so a daily or tidal cycle can pass for a difference in the water.", ""
     if others := [it.name for it in runs if not _is_same_water(runs[0], it)]:
         has_maps = any(it.water.map_dimensions for it in runs)
         maps = " There are maps only on the same grid." * has_maps
-        yield f"{WATERS} between {_quoted([runs[0].name, *others])}, so their means are of other water.{maps}"
+        names = _quoted([runs[0].name, *others])
+        yield f"{_WATERS} between {names}, so their means are of other water.{maps}", _WATERS
     currencies = list(dict.fromkeys(it.economics.currency for run in runs for it in appraisals(run.results)))
     if len(currencies) > 1:
-        yield f"{CURRENCIES} ({', '.join(currencies)}), and money is compared only within each."
+        yield f"{_CURRENCIES} ({', '.join(currencies)}), and money is compared only within each.", _CURRENCIES
 
 
 def _quoted(names: Sequence[str]) -> str:

@@ -1,6 +1,7 @@
 """Runs one scenario of a comparison, and keeps so little of it that a basin needs no more memory than its state."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,8 +15,12 @@ from littoral.results.dataset import to_dataset
 from littoral.results.provenance import global_attributes
 from littoral.studies.compare.variants import Variant
 from littoral.studies.compare.water import WATER, Water
-from littoral.studies.execution.members import build
+from littoral.studies.execution.inputs import Inputs
+from littoral.studies.execution.journal import Journal
+from littoral.studies.execution.members import Member, Outcome, build
+from littoral.studies.measures import Keep
 
+_PARTS = ("fixed.", "series.", "water.")  # of what is kept of a run
 _PLACES = {"x", "y", "segment", "column"}
 _CAUSES = ("*_limitation", "*_factor")  # of poor growth, which a warning names
 _MOST_BLOCKS = 8  # a basin gives one for each output, whose many small arrays take more room than their numbers
@@ -28,14 +33,40 @@ class Run(NamedTuple):
     water: Water
 
 
-def run_variant(variant: Variant, period: tuple[float, float] | None, show: Callable[[float], None]) -> Run:
+@dataclass(frozen=True)
+class _Compared(Keep):
+    """Tells a journal what a run was reduced for."""
+
+    period: tuple[float, float] | None = None
+
+    def identity(self) -> dict[str, Any]:
+        return {"compared over": self.period}
+
+
+def run_variant(
+    variant: Variant, period: tuple[float, float] | None, journal: Journal | None, show: Callable[[float], None]
+) -> Run:
     """`period` is that of the means of the water; by default, the whole run."""
-    simulation, _ = build(variant.scenario)
-    attributes, output = global_attributes(variant.scenario, simulation), _output(simulation)
+    scenario, inputs = variant.scenario, Inputs()
+    simulation = inputs.inspect(scenario, scenario)
+    attributes, output = global_attributes(scenario, simulation), _output(simulation)
     del simulation  # before there is a second one
-    simulation, _ = build(variant.scenario.with_overrides(output))
-    fixed = simulation.fixed_variables()
-    water, blocks = Water(simulation, fixed, period or (simulation.setup.start, simulation.setup.stop)), []
+    member = Member(scenario, output, _Compared(period=period))
+    keys, finished = journal.recall([member], inputs, ()) if journal else ([], {})
+    simulation, _ = build(member.described())
+    water = Water(simulation, simulation.fixed_variables(), period or (simulation.setup.start, simulation.setup.stop))
+    variables = finished[0].variables if finished else _reduced(simulation, water, show)
+    if journal and not finished:
+        journal.record({keys[0]: Outcome(variables)})
+    fixed, series, of_water = (
+        {name.removeprefix(part): it for name, it in variables.items() if name.startswith(part)} for part in _PARTS
+    )
+    water.restore(of_water)
+    return Run(variant.name, to_dataset(fixed | series, attributes), fixed, water)
+
+
+def _reduced(simulation: Simulation, water: Water, show: Callable[[float], None]) -> dict[str, Variable]:
+    blocks = []
     for block in simulation.blocks():
         water.add(block.variables)
         if len(block.variables["time"].values):
@@ -43,8 +74,8 @@ def run_variant(variant: Variant, period: tuple[float, float] | None, show: Call
         if len(blocks) > _MOST_BLOCKS:
             blocks = [join(blocks)]
         show(block.progress)
-    fixed = simulation.fixed_variables()  # now with the footprints of the whole run
-    return Run(variant.name, to_dataset(fixed | join(blocks), attributes), fixed, water)
+    parts = simulation.fixed_variables(), join(blocks), water.state()  # the first now has the whole run's footprints
+    return {part + name: it for part, own in zip(_PARTS, parts, strict=True) for name, it in own.items()}
 
 
 def _output(simulation: Simulation) -> dict[str, Any]:

@@ -11,12 +11,12 @@ from littoral.results.wording import listing
 from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario, sections_of
 from littoral.scenario.optics import effective_light
 from littoral.scenario.schema import value_of
+from littoral.scenario.unused import UNUSED_FORCING
 from littoral.studies.execution.members import build
 
 Scenarios = Mapping[str, ScenarioLike] | Sequence[ScenarioLike] | ScenarioLike
 
 MOST_SCENARIOS = 10  # more curves than this cannot be told apart
-_UNUSED_FORCING = "forcing: nothing in this scenario uses"
 
 
 class Variant(NamedTuple):
@@ -67,7 +67,7 @@ def variants(scenarios: Mapping[str, Scenario], without: Sequence[str]) -> list[
             twin, name = f"{lead}without {listing(gone)}", name if lead else f"with {listing(gone)}"
             with naming(twin):
                 bare = _without(scenario, simulation, gone)
-                own = tuple(it for it in build(bare)[1] if not it.startswith(_UNUSED_FORCING))
+                own = tuple(it for it in build(bare)[1] if not it.startswith(UNUSED_FORCING))
             found.append(Variant(twin, bare, own))
         found.append(Variant(name, scenario, notes))
     for process in (it for it in without if it.lower() not in map(str.lower, known)):

@@ -20,6 +20,7 @@ WATER = {
     "ammonium": "ammonium",
 }
 LOWEST_OXYGEN, BED_OXYGEN = "lowest_oxygen", "bed_oxygen"
+_SUM, _TIME_WET = "sum_of_", "time_wet"
 _FILM = 0.05  # m; what the ebb leaves on a flat would set every extreme
 
 Origin = Literal["simulated", "prescribed", "unknown"]
@@ -83,6 +84,18 @@ class Water:
                 self._extend(LOWEST_OXYGEN, outputs, np.fmin.reduce(np.where(has_water, values, np.nan), axis=(1, 2)))
                 lowest = has_water.shape[1] - 1 - has_water[:, ::-1].argmax(axis=1)
                 self._sum(BED_OXYGEN, outputs, np.take_along_axis(values, lowest[:, np.newaxis], 1)[:, 0] * is_wet)
+
+    def state(self) -> dict[str, Variable]:
+        """All that the blocks have added."""
+        curves = {name: Variable(("time",), it, self.attributes.get(name, {})) for name, it in self.curves.items()}
+        sums = {_SUM + name: Variable(("cell",), it, {}) for name, it in self._sums.items()}
+        return {**curves, **sums, _TIME_WET: Variable(("cell",), self._time_wet, {})}
+
+    def restore(self, state: Variables) -> None:
+        self.curves = {name: it.values for name, it in state.items() if it.dimensions == ("time",)}
+        self.attributes = {name: dict(state[name].attributes) for name in self.curves if name in WATER}
+        self._sums = {name.removeprefix(_SUM): it.values for name, it in state.items() if name.startswith(_SUM)}
+        self._time_wet = state[_TIME_WET].values
 
     def _extend(self, name: str, outputs: slice, values: Array) -> None:
         self.curves.setdefault(name, np.full(len(self.times), np.nan))[outputs] = values

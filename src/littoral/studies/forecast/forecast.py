@@ -1,6 +1,7 @@
 """Sets what differs from farm to farm by samples of the crop, and runs the season before and after."""
 
 import json
+import math
 import os
 import warnings
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -19,9 +20,11 @@ from littoral.processes.culture import Culture
 from littoral.readers.tables.frames import read_table
 from littoral.results.cautions import cautions
 from littoral.results.dataset import RESULTS, open_results
+from littoral.results.findings import Findings
 from littoral.running.folder import FolderRun
 from littoral.running.in_memory import run
 from littoral.scenario.loading import Scenario, ScenarioLike, as_scenario, sections_of, written_out
+from littoral.studies import caveats
 from littoral.studies.execution.members import Member
 from littoral.studies.forecast.curves import AtSamples
 from littoral.studies.forecast.results import Change, Season, forecast_variables, verdict
@@ -70,8 +73,11 @@ def forecast(
             updater.narrow(name, cultures[name], after)
         results = _final_run(scenario.with_overrides(updater.overrides), study.folder)
     with results:
-        for note in (*json.loads(results.attrs["warnings"]), *cautions(results)):
+        findings = Findings(results)
+        for note in (*json.loads(results.attrs["warnings"]), *cautions(results, findings)):
             study.warn(note)
+        study.qualify(caveats.of_run(findings))
+        attributes |= {f"updated_{it}": results.attrs[it] for it in ("scenario", "input_checksums")}
         variables = forecast_variables(before, after, results, updater.changes)
     settings = {"overrides": updater.overrides, "columns": sources, "conclusion": verdict(variables, sources)}
     texts = {"forecast-scenario.yaml": study.scenario_text(scenario, updater.overrides, "Updated from samples")}
@@ -155,6 +161,7 @@ class _Updater:
             return value if about.unit == "1" else f"{value!r} {about.unit}"
 
         misfits = _misfits(self._sizes(culture, samples, [{key: written(it)} for it in logarithms]), samples, update)
+        logarithms, misfits = _resolved(logarithms, misfits, update.sample_spread)
         best = posterior_mean(logarithms, misfits, prior_spread=update.prior_spread, sample_spread=update.sample_spread)
         self.overrides[key] = written(best)
         self.changes.append(Change(culture, update, about.unit or "1", stated, float(stated * np.exp(best))))
@@ -179,8 +186,10 @@ class _Updater:
         for update in (it.update for it in self.changes if it.culture == culture):
             own = [it for it in self._samples if it.culture == culture and it.output in update.outputs]
             last = max(own, key=lambda it: it.time)
-            if reason := _too_early(updating, after, last) or _unmatched(after, own, update):
-                self._study.warn(f"{culture}: {reason}, so {update.key} is updated but the range is not narrowed.")
+            missed = _unmatched(after, own, update)
+            if reason := " and ".join(filter(None, (_too_early(updating, after, last), missed))):
+                note = f"{culture}: {reason}, so {update.key} is updated but the range is not narrowed."
+                self._study.warn(note, "the updated run misses a sample" * bool(missed))
             else:
                 keys.append(update.key)
         if keys:
@@ -193,6 +202,22 @@ def _misfits(sizes: np.ndarray, samples: Sequence[Sample], update: Update) -> np
         each = np.log(sizes / [it.mean for it in samples]) * [update.outputs[it.output] for it in samples]
     days = np.array([it.time // SECONDS_PER_DAY for it in samples])
     return np.stack([each[:, days == day].mean(axis=1) for day in np.unique(days)], axis=1)
+
+
+def _resolved(logarithms: np.ndarray, misfits: np.ndarray, spread: float) -> tuple[np.ndarray, np.ndarray]:
+    """With values between the runs, if these lie further apart than the samples can tell.
+
+    Otherwise the nearest run would take all the weight, and more samples would give a worse update.
+    """
+    nearest = int(np.argmin((misfits**2).sum(axis=1)))
+    with np.errstate(invalid="ignore"):  # a run without a crop has an infinite misfit
+        steps = np.linalg.norm(np.diff(misfits[max(nearest - 1, 0) : nearest + 2], axis=0), axis=1)
+    parts = math.ceil(steps[np.isfinite(steps)].max(initial=0.0) / spread)
+    if parts < 2:
+        return logarithms, misfits
+    fine = np.linspace(logarithms[0], logarithms[-1], parts * (len(logarithms) - 1) + 1)
+    between = np.stack([np.interp(fine, logarithms, day) for day in misfits.T], axis=1)
+    return fine, np.where(np.isfinite(between), between, np.inf)
 
 
 def _too_early(updating: Updating, season: Season, last: Sample) -> str:

@@ -17,15 +17,6 @@ from littoral.studies.output.places import best_cell, places_of
 from littoral.studies.output.station_tables import gauge_subsets
 from littoral.studies.output.tables import listed
 
-# Warnings that the answer must not be read without: their telling words, and the clause for each.
-_DOUBTS = {
-    "lies in the fouling season": "the best harvest lies in the season of fouling (not simulated)",
-    "that real farms reach": "some runs pass what real farms reach",
-    "that real beds reach": "some runs pass what real beds reach",
-    "at the stop, and earns nothing": "in some runs a part of the crop is not harvested",
-    "no harvest in a whole cycle": "some runs leave out a cycle without a harvest",
-    r"^\d+ of \d+ .* failed": "some runs failed",
-}
 _MOST_NAMED = 3
 _ROUNDING = 1e-9
 
@@ -38,8 +29,7 @@ def study_answer(study: xr.Dataset) -> str:
         return sentence(sample_answers.ANSWERS[kind](study))
     if kind not in _ANSWERS:
         return str(study.attrs.get("conclusion", ""))
-    warnings = listed(study, "warnings")
-    doubts = [clause for words, clause in _DOUBTS.items() if any(re.search(words, it) for it in warnings)]
+    doubts = listed(study, "caveats")
     return sentence(_ANSWERS[kind](_Words(study)) + f", but {listing(doubts)}" * bool(doubts))
 
 
@@ -82,6 +72,8 @@ class _Words:
 
 def _sweep(words: _Words) -> str:
     study, name = words.study, words.telling_measure()
+    if name is None and words.measures:
+        return f"none of the {study['failure'].size} members has a {words.labels.of(words.measures[0])}"
     if name is None:
         return f"the sweep has {study['failure'].size} members, and no measure to compare them by: add --measure"
     # Those without a harvest are the worst, so what is said of the others alone would flatter.
@@ -112,21 +104,26 @@ def _span(words: _Words, name: str) -> str:
 
 
 def _design(words: _Words) -> str:
-    study, conclusion = words.study, str(words.study.attrs["conclusion"])
-    trial, keys = int(study.attrs["best_trial"]), listed(study, "keys")
+    study, trial, keys = words.study, int(words.study.attrs["best_trial"]), listed(words.study, "keys")
     if trial < 0:
-        name, where = words.measures[0], "everywhere" if study["meets_requirements"].any() else "nowhere"
+        # What lies between the trials is not known.
+        name, which = words.measures[0], "all" if study["meets_requirements"].any() else "none of the"
+        trials = f"{which} {int((study['failure'] == '').sum())} trials across the bounds"
         span = " to ".join(words.amount(name, float(it)) for it in (study[name].min(), study[name].max()))
-        return f"the requirements are met {where} within the bounds, where the {words.labels.of(name)} is {span}"
+        return f"the requirements are met in {trials}, where the {words.labels.of(name)} is {span}"
     found = [f"the {words.labels.of(it)} is {words.amount(it, study[it][trial].item())}" for it in words.measures]
     direction, _, goal = str(study.attrs["goal"]).partition(" ")
     if not goal:
-        side = "up to" if conclusion.startswith("The requirements are met up to") else "from"
-        again = ", and they switch again further on" * ("; " in conclusion)
+        ranked = study[["meets_requirements", "failure"]].sortby(study[keys[0]])
+        is_met = ranked["meets_requirements"].values[ranked["failure"].values == ""]
+        side = "up to" if is_met[0] else "from"
+        again = ", and they switch again further on" * bool(np.count_nonzero(np.diff(is_met)) > 1)
         limit = words.setting(keys[0], study[keys[0]][trial], side)
         return f"the requirements are met with {limit}, where {listing(found)}{again}"
     settings = listing([words.setting(key, study[key][trial]) for key in keys])
-    settings += ", on a bound of the search" * ("lies on a bound" in conclusion)
+    settings += ", on a bound of the search" * any(
+        study[it][trial] in (study[it].min(), study[it].max()) for it in keys
+    )
     best = "highest" if direction == "maximise" else "lowest"
     if goal in keys:
         return f"the {best} {words.labels.of(goal)} that meets the requirements comes with {settings}, where {found[0]}"

@@ -1,6 +1,5 @@
 """The cells of a site map that its reader looks for."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import xarray as xr
 
 from littoral.core.arrays import Array
 from littoral.readers.netcdf.grid_cells import great_circle
+from littoral.studies.headlines import is_wanted_low
 from littoral.studies.output.labels import Labels
 
 
@@ -28,9 +28,7 @@ def places_of(study: xr.Dataset) -> Places:
 
 
 def best_cell(study: xr.Dataset, measure: str) -> tuple[int, str]:
-    """With what to call it. Only a crop's yield, removal and money have a better end; anything else has a highest."""
-    labels = Labels(study)
-    is_of_crop = labels.is_of_crop(measure)
-    is_cost = is_of_crop and re.search("cost|break_even", labels.owner(measure)[1])
-    values = study[measure].values.ravel()
-    return int(np.nanargmin(values) if is_cost else np.nanargmax(values)), "best" if is_of_crop else "highest"
+    """With what to call it. Only a headline has a better end; anything else has a highest."""
+    has_best, values = Labels(study).is_of_crop(measure), study[measure].values.ravel()
+    find = np.nanargmin if has_best and is_wanted_low(measure) else np.nanargmax
+    return int(find(values)), "best" if has_best else "highest"

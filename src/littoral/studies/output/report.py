@@ -21,6 +21,7 @@ from littoral.results.report.inputs import input_sections
 from littoral.results.report.page import REPORT, Section, is_report, panel_pictures, table, write_page
 from littoral.results.report.run import RunReport, subtitle
 from littoral.results.summary_files import SUMMARY, write_json, write_summary
+from littoral.studies.caveats import FAILED
 from littoral.studies.output.answers import study_answer
 from littoral.studies.output.compared import comparison_sections
 from littoral.studies.output.shown_tables import shown_tables, table_notes
@@ -70,8 +71,7 @@ def write_report(folder: Path, drawings: Mapping[str, Drawing] | None = None) ->
 
 
 def _write_run(page: Path, results: xr.Dataset, studies: list[xr.Dataset], drawings: Mapping[str, Drawing]) -> None:
-    # A score may be left from a run that has since been replaced.
-    current = [it for it in studies if it.attrs["study"] != "score" or _is_within(_settings(it), _settings(results))]
+    current = [it for it in studies if not _is_of_another_run(it, results)]
     report, answers = RunReport(results), {it.attrs["study"]: study_answer(it) for it in current}
     write_summary(results, page.parent, report.findings, answers)
     write_flows(results, page.parent)
@@ -105,6 +105,13 @@ def _is_free_or_ours(summary: Path) -> bool:
         return False
 
 
+def _is_of_another_run(study: xr.Dataset, results: xr.Dataset) -> bool:
+    """A score or a forecast tells of the run beside it, which may since have been replaced."""
+    if study.attrs["study"] == "forecast":
+        return any(study.attrs[f"updated_{it}"] != results.attrs[it] for it in ("scenario", "input_checksums"))
+    return study.attrs["study"] == "score" and not _is_within(_settings(study), _settings(results))
+
+
 def _settings(dataset: xr.Dataset) -> dict[str, Any]:
     return {**json.loads(dataset.attrs["scenario"]), "time": None, "files": dataset.attrs["input_checksums"]}
 
@@ -124,7 +131,13 @@ def _open_study(path: Path) -> xr.Dataset:
     if study.attrs.get("study") not in _STUDIES or "format_version" not in study.attrs:
         study.close()
         raise InputError("this is not a study of a known kind", "Update Littoral, or move the file away.", file=path)
-    return up_to_date(study, path, STUDY_FORMAT, {1: with_instants_only}, "study")
+    return up_to_date(study, path, STUDY_FORMAT, {1: _from_format_1}, "study")
+
+
+def _from_format_1(study: xr.Dataset) -> xr.Dataset:
+    has_failed = "failure" in study and bool((study["failure"] != "").any())
+    study.attrs["caveats"] = json.dumps([FAILED] * has_failed)
+    return with_instants_only(study)
 
 
 def _study_sections(study: xr.Dataset, drawings: Mapping[str, Drawing], answer: str) -> list[Section]:

@@ -46,7 +46,7 @@ def _biomass(study: xr.Dataset) -> str:
 def _anova(study: xr.Dataset) -> str:
     sides: dict[bool, list[str]] = {True: [], False: []}
     for factor, chance in zip(study["factor"].values, study["p_value"].values, strict=True):
-        sides[bool(chance < _LEVEL)].append(f"{factor} (p {f'= {chance:.2g}' if chance >= 0.001 else '< 0.001'})")
+        sides[bool(chance < _LEVEL)].append(f"{factor} (p {'< 0.001' if chance < 0.001 else f'= {chance:.2g}'})")
     found = [f"a difference by {listing(sides[True])}"] * bool(sides[True])
     found += [f"no clear difference by {listing(sides[False])}"] * bool(sides[False])
     return f"the values of {study.attrs['value']} show {', and '.join(found)}"
