@@ -186,7 +186,7 @@ def test_many_samples_find_a_value_between_two_runs(tmp_path, truth):
 
 
 def test_a_missed_sample_is_in_the_answer_and_a_later_run_drops_the_forecast(command, tmp_path):
-    (tmp_path / "farm.yaml").write_text(json.dumps(farm(kelp=KELP)))
+    (tmp_path / "farm.yaml").write_text(json.dumps(farm(kelp=KELP) | {"output": {"variables": ["kelp_frond_area"]}}))
     assert command("forecast", "farm.yaml", "--observations", sheet(tmp_path, "area (dm2)", 900), "-o", "out")[0] == 0
     answers = json.loads((tmp_path / "out/summary.json").read_text("utf-8"))["studies"]
     assert "but the updated run misses a sample and a crop passes what real farms reach." in answers["forecast"]
