@@ -253,6 +253,7 @@ def test_draws_of_which_none_has_the_measure_have_no_percentiles():
     study = littoral.sweep(farm, drawn, draws=3, measures=["kelp_break_even_price"], variables=[], workers=1)
     assert study.kelp_break_even_price_percentiles.isnull().all()
     assert study_answer(study) == "None of the 3 members has a break-even price of kelp."
+    assert littoral.plot_study(study).axes[0].get_title().endswith("no member has one")
 
 
 @pytest.mark.parametrize(

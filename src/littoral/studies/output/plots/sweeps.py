@@ -111,6 +111,10 @@ def _band(panel: Any, x: Any, levels: xr.DataArray, colour: Any, name: str) -> N
 
 def _measure(panel: Any, study: xr.Dataset, name: str, keys: list[str]) -> None:
     values = study[name]
+    if values.isnull().all():
+        panel.set_axis_off()
+        panel.set_title(plain(f"{values.long_name}: no member has one"), fontsize=9)
+        return
     if not keys:
         sound = values.values[np.isfinite(values.values)]
         varies = np.ptp(sound) > 1e-9 * np.abs(sound).max()
