@@ -69,6 +69,21 @@ def test_summary_claims_no_nitrogen_for_a_mat_and_no_removal_for_its_seed():
     assert found.get(("phosphorus removed from the water, net of seed", "kg/ha"), 0) == pytest.approx(0, abs=1e-9)
 
 
+@both_beds
+@pytest.mark.parametrize("harvest", [[], "2021-04-05"], ids=["unharvested", "harvested"])
+def test_seed_that_tops_up_a_bed_is_not_removed_from_the_water(still, harvest):
+    bed = still | {"initial": still["initial"] | {"biomass": 2}, "seed_stock": 5, "harvest": harvest}
+    bed |= {"keeps_seed_stock": True} if bed["type"] == "benthic_macroalgae" else {}
+    described = scenario({"inner bed": bed}, version=2)
+    results = littoral.run(described)
+    assert results.inner_bed_biomass[-1] == pytest.approx(5)
+    removed = [it.value for it in summarise(results) if "net of seed" in it.name]
+    assert removed == pytest.approx([0] * len(removed), abs=1e-9)
+    vary = {"processes.inner bed.seed_stock": [5, 10]}
+    swept = littoral.sweep(described, vary, measures=["inner_bed_removed_carbon"], workers=1, progress=False)
+    assert swept.inner_bed_removed_carbon.values == pytest.approx([0, 0], abs=1e-9)
+
+
 @pytest.mark.parametrize("bed", [MAT, WEED], ids=["cladophora", "macroalgae"])
 def test_a_bed_without_a_harvest_has_no_such_results(bed):
     assert not [name for name in run(bed).variables if "harvested" in name or "seeded" in name]

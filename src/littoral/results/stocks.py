@@ -9,6 +9,7 @@ import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.evidence import Evidence
+from littoral.core.variables import variable_prefix
 
 if TYPE_CHECKING:
     import xarray
@@ -50,11 +51,20 @@ class Stock:
         return self.amount("harvested", measure) + self.amount("standing", measure)
 
     def put_out(self, measure: str) -> float:
-        return self.amount("standing", measure, 0) + self.amount("seeded", measure)
+        seeded = self.amount("seeded", measure) if self.has(f"seeded_{measure}") else self._recruited(measure)
+        return self.amount("standing", measure, 0) + seeded
+
+    def _recruited(self, element: str) -> float:
+        """A bed without a harvest keeps no account of its seed, so only the flows tell what has topped it up."""
+        if f"{element}_flow" not in self.variables:
+            return 0.0
+        labels = (it.rpartition(": ") for it in np.asarray(self.variables["reaction_name"]))
+        own = [reaction == "recruitment" and variable_prefix(name) == self.prefix for name, _, reaction in labels]
+        return float(np.asarray(self.variables[f"{element}_flow"][-1])[own].sum())
 
     def removed(self, element: str) -> float:
         """From the water, net of seed."""
-        return self.grown(element) - self.amount("standing", element, 0) - self.amount("seeded", element)
+        return self.grown(element) - self.put_out(element)
 
     def greatest(self, measure: str) -> float:
         """The most that stood at an output, or was taken between two."""
