@@ -39,6 +39,16 @@ def test_seasons_repeat_every_year():
     assert results.it_harvested_carbon[-1] == pytest.approx(2 * 80)
 
 
+@pytest.mark.parametrize(
+    ("harvest", "is_warned_of"),
+    [([], True), ({"date": "2021-04-03", "fraction": 0.5}, True), ("2021-04-03", False), ("2021-04-06", False)],
+)
+def test_seed_that_joins_a_standing_crop_is_warned_of(harvest, is_warned_of, recwarn):
+    farm(deploy=["2021-04-01", "2021-04-06"], harvest=harvest)
+    told = "it is seeded on 6 April 2021 while an earlier crop still stands"
+    assert any(told in str(it.message) for it in recwarn) == is_warned_of
+
+
 @pytest.mark.parametrize(("method", "fronds"), [("trim", 20), ("whole", 8)])
 def test_trimming_keeps_the_fronds(method, fronds):
     end = farm(harvest={"date": "2021-04-05", "fraction": 0.6, "method": method}).isel(time=-1)

@@ -12,10 +12,18 @@ from littoral.results.closure import closure_failures
 from littoral.results.findings import Findings
 from littoral.results.footprints import footprint_cautions
 from littoral.results.money import money_cautions
-from littoral.results.setbacks import NO_STOCK, Stunted, harvest_dates, has_reached_stop, missed_size, passed_limits
+from littoral.results.setbacks import (
+    NO_STOCK,
+    Stunted,
+    harvest_dates,
+    has_reached_stop,
+    missed_size,
+    passed_limits,
+    seeding_onto_stock,
+)
 from littoral.results.stocks import Stock
 from littoral.results.summary import format_number
-from littoral.results.wording import show_minute
+from littoral.results.wording import show_day, show_minute
 
 if TYPE_CHECKING:
     import xarray
@@ -41,6 +49,11 @@ def cautions(results: "xarray.Dataset", findings: Findings | None = None) -> Ite
             ).strip()
         if found := findings.stunted(stock):
             yield _of_growth(stock, found)
+        if (seeding := seeding_onto_stock(results, stock)) is not None:
+            yield (
+                f"{stock.name} is seeded on {show_day(seeding)} while an earlier crop still stands. Both then grow and"
+                " are harvested as one, at their mean size. Give each year class a process of its own."
+            )
         if has_reached_stop(results):
             yield from _of_harvest(results, stock)
     for appraisal in appraisals(results):

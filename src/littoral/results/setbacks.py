@@ -59,6 +59,18 @@ def missed_size(results: "xarray.Dataset", stock: Stock) -> str:
     return f"did not reach {wanted} {unit}, but only {largest} {unit}"
 
 
+def seeding_onto_stock(results: "xarray.Dataset", stock: Stock) -> np.datetime64 | None:
+    """The first seeding that finds an earlier crop in the water, as far as the outputs show."""
+    farm = next(it for it in json.loads(results.attrs["processes"]) if it["name"] == stock.name).get("farm") or {}
+    times = results["time"].values
+    for seeding in (np.datetime64(round(it), "s") for it in farm.get("seedings", [])[1:]):
+        if 0 < (after := int(np.searchsorted(times, seeding))) < len(times):
+            taken = stock.amount("harvested", "dry_weight", after) - stock.amount("harvested", "dry_weight", after - 1)
+            if taken == 0 and stock.amount("standing", "dry_weight", after - 1) > 0:
+                return seeding
+    return None
+
+
 def passed_limits(stock: Stock) -> Iterator[tuple[Limit, float]]:
     """Each with what the stock reaches."""
     for limit in stock.evidence.limits:
