@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.interpolate import CubicSpline
 
 import littoral
 from littoral.scenario.examples import example_scenario
-from validation.kelp_farms import updated_keys
-from validation.kelp_lines import by_region, read_lines
+from littoral.studies.observed.posterior import LOG_FACTORS, posterior_mean
+from validation.kelp_farms import sample_of
+from validation.kelp_lines import LOST_CROP, by_region, read_lines
 from validation.kelp_refit import stored_fits
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*more than real")
@@ -38,12 +40,27 @@ def test_the_harvest_is_like_a_real_one():
     assert 0.01 < crop.kelp_nitrogen_content < 0.025
 
 
-def test_frond_area_in_the_regions_that_the_set_was_fitted_to(reference_data):
+@pytest.fixture(scope="module")
+def errors(reference_data):
+    """ln(modelled / observed) frond area at the last sampling of each line, from one run of it.
+
+    It is smooth in the size factor, so a spline through five factors gives the update of all 33 to within 0.01.
+    """
+    knots, fits, lines, rows = [-4, -1.5, 0, 1.5, 4], stored_fits(), read_lines(reference_data), []
+    for line in lines:
+        held_out = [{**fits[line.region], "size_factor": it} for it in np.exp(knots)]
+        shipped, *at_knots = np.log(line.run([{}, *held_out])["frond_area"] / line.areas)
+        error = CubicSpline(knots, at_knots)
+        rows.append({"shipped": shipped[-1], "held out": error(0)[-1]})
+        if (sample := sample_of(line)) is not None:
+            rows[-1]["sampled"] = error(posterior_mean(LOG_FACTORS, error(LOG_FACTORS)[:, sample]))[-1]
+    return pd.DataFrame(rows, [line.region for line in lines])
+
+
+def test_frond_area_in_the_regions_that_the_set_was_fitted_to(errors):
     """This tests the implementation, and not the skill."""
-    lines = read_lines(reference_data)
-    errors = [np.log(line.run([{}])["frond_area"][0, -1] / line.areas[-1]) for line in lines]
-    rmse = by_region(pd.Series(errors, [line.region for line in lines]))
-    assert len(lines) == 30
+    rmse = by_region(errors["shipped"])
+    assert errors["shipped"].count() == 30
     assert rmse["All six"] <= 0.95
     assert rmse["Without the Limfjord"] <= 0.80
 
@@ -54,16 +71,13 @@ def test_yield_on_the_two_lines_that_were_weighed(reference_data):
     assert np.abs(np.log(np.divide(modelled, [6.083, 6.8]))).max() < np.log(2.3)
 
 
-def test_each_region_as_predicted_by_the_fit_that_left_it_out(reference_data):
-    lines, fits = read_lines(reference_data), stored_fits()
-    errors = [np.log(line.run([fits[line.region]])["frond_area"][0, -1] / line.areas[-1]) for line in lines]
-    rmse = by_region(pd.Series(errors, [line.region for line in lines]))
+def test_each_region_as_predicted_by_the_fit_that_left_it_out(errors):
+    rmse = by_region(errors["held out"])
+    assert errors["held out"].count() == 30
     assert rmse["All six"] <= 1.30
     assert rmse["Without the Limfjord"] <= 1.00
 
 
-def test_the_same_after_one_sample(reference_data):
-    keys = updated_keys(reference_data)
-    lines = [line for line in read_lines(reference_data) if (line.region, line.name) in keys]
-    errors = [np.log(it.run([keys[it.region, it.name]])["frond_area"][0, -1] / it.areas[-1]) for it in lines]
-    assert by_region(pd.Series(errors, [line.region for line in lines]))["Without the Limfjord"] <= 0.60
+def test_the_same_after_one_sample(errors):
+    assert errors["sampled"].drop(LOST_CROP).count() == 23
+    assert by_region(errors["sampled"])["Without the Limfjord"] <= 0.60
