@@ -6,11 +6,14 @@ import re
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 import littoral
 from littoral.planner.design import fields_of
+from littoral.planner.monthly import by_month
 from littoral.planner.real_farms import REAL_FARMS
+from littoral.readers.series.series import Series
 from littoral.results.answer import answer
 from littoral.results.findings import Findings
 from littoral.results.summary import summarise
@@ -18,6 +21,7 @@ from littoral.results.summary import summarise
 pytestmark = pytest.mark.filterwarnings("ignore::littoral.InputWarning")
 SHORT = {"seeding": "2023-10-15", "harvest": "2024-03-30"}
 COSTS = {"seed": 1.5, "running": 12000, "gear": 8, "gear_life": 10, "interest": 10, "price": 1.2}
+LEFT_OUT = " That price leaves out the costs that are empty: "
 POUND, FOOT, ACRE = 0.45359237, 0.3048, 0.40468726099  # the last is the surveyors' acre
 
 
@@ -43,7 +47,7 @@ def assert_download_runs_alike(ask, folder, **design):
     assert own.keys() == shown["figures"].keys()
     for name, group in shown["figures"].items():
         assert [(it["value"], it["low"], it["high"]) for it in group] == [(it[2], it[4], it[5]) for it in own[name]]
-    assert shown["answer"] == answer(results)
+    assert shown["answer"].partition(LEFT_OUT)[0] == answer(results)
     return shown
 
 
@@ -69,7 +73,7 @@ def test_so_it_does_with_a_logger_and_a_sample(ask, upload, logger_text, tmp_pat
     assert shown["sample"]["rows"][0][:2] == ["Frond length, 1 March 2024", "60 cm"]
     assert (tmp_path / "logger-1.csv").read_text("utf-8") == logger_text
     report = html.unescape(ask("report", currency="EUR", **design).decode())
-    assert shown["answer"] in report
+    assert shown["answer"].partition(LEFT_OUT)[0] in report
     assert "Forecast" in report
     assert str(scratch) not in report
 
@@ -102,6 +106,11 @@ def test_the_break_even_price_by_hand(ask):
         "Upkeep of the gear",
         "Boat and equipment",
     ]
+    assert reply["result"]["answer"].endswith(
+        f"{LEFT_OUT}harvesting and packing; upkeep of the gear; boat and equipment."
+    )
+    whole = ask(**SHORT, currency="USD", numbers=COSTS | {"harvesting": 0, "upkeep": 0, "boat": 0, "boat_life": 10})
+    assert whole["result"]["answer"] == reply["result"]["answer"].partition(LEFT_OUT)[0]
 
 
 def test_there_is_no_price_until_costs_are_given_and_half_of_them_leave_the_harvest(ask):
@@ -197,6 +206,62 @@ def test_a_refused_crop_has_ways_out(ask):
     place = {"latitude": "36.5", "longitude": "15"}
     assert only_problem(ask(**place))["crops"] == ["mussels", "oysters"]
     assert any("Do not trust the yield" in it for it in ask(**place, anyway=True)["result"]["warnings"])
+
+
+@pytest.fixture
+def record(upload):
+    """A logger with a value in the middle of each month, from October 2023."""
+
+    def record(values, role="temperature", unit="degC"):
+        months = np.datetime64("2023-10") + np.arange(len(values))
+        text = f"date,Own ({unit})\n" + "".join(f"{month}-15,{it}\n" for month, it in zip(months, values, strict=True))
+        return {"upload": upload(text), "uses": [{"column": "Own", "role": role}], "extend": "hold"}
+
+    return record
+
+
+def test_a_logger_decides_whether_kelp_suits_and_when(ask, record):
+    sicily, cool = {"latitude": "36.5", "longitude": "15"}, record([66, 50, 48, 46, 46, 48, 50, 52, 54], unit="degF")
+    reply = ask(**sicily, seeding="2023-11-15", loggers=[cool])
+    assert not reply["problems"]
+    assert not any("too warm" in it for it in reply["result"]["warnings"])
+    # The record is 18.9 °C on 15 October, too warm to seed, and 14 °C on 1 November.
+    assert (reply["assumed"]["seeding"]["value"], reply["assumed"]["harvest"]["value"]) == ("2023-11-01", "2024-05-15")
+
+    warm = {**SHORT, "loggers": [record([20] * 9)]}
+    refused = ask(**warm)
+    assert "too warm for kelp" in only_problem(refused)["message"]
+    assert "This rests on your own record, and in the months that it lacks" in only_problem(refused)["message"]
+    assert refused["assumed"]["area"]["value"] == 1
+    assert any("too warm for kelp" in it for it in ask(**warm, anyway=True)["result"]["warnings"])
+
+
+def test_a_logger_of_salinity_stands_for_the_whole_year(ask, record):
+    message = only_problem(ask(**SHORT, loggers=[record([8, 8], "salinity", "psu")]))["message"]
+    assert "too fresh for kelp: the salinity is 8.0" in message
+    assert message.endswith("This rests on your own record.")
+
+
+def test_heat_that_kills_mussels_is_warned_of_in_a_logger_and_in_a_what_if(ask, record):
+    def warned(**design):
+        warnings = ask(crop="mussels", seeding="2024-06-01", harvest="2024-07-01", **design)["result"]["warnings"]
+        return [it.partition(". Heat")[0] for it in warnings if "Heat can kill" in it]
+
+    assert warned(loggers=[record([10] * 8 + [26] * 4)]) == ["Temperature: summers reach 26 °C"]
+    mild = record([10] * 8 + [22] * 4)
+    assert warned(loggers=[mild]) == []
+    assert warned(loggers=[mild], units="us", numbers={"warming": 5.4}) == [
+        "Temperature: with your what-if, summers reach 25 °C"
+    ]
+
+
+def test_a_gap_or_a_few_days_do_not_stand_for_a_month():
+    days = np.array(["2023-01-01", "2023-02-01", "2023-11-01", "2023-12-05"], "datetime64[s]").astype(float)
+    months = by_month(Series(days, np.zeros(1), np.array([[2.0], [6], [6], [6]])))
+    assert months == pytest.approx([4, 6, 6, *[np.nan] * 5, 6, 6, 6, np.nan], abs=0.01, nan_ok=True)
+    assert by_month(Series(days[1:2], np.zeros(1), np.array([[7.0]])))[:3] == pytest.approx(
+        [np.nan, 7, np.nan], nan_ok=True
+    )
 
 
 def test_a_logger_is_shown_as_understood_once_its_question_is_answered(client, upload, logger_text):

@@ -107,7 +107,7 @@ def test_from_a_place_on_the_map_to_the_downloads(opened, command, logger_text):
     zipfile.ZipFile(download(page, "scenario")).extractall("farm")
     assert command("run", "farm/scenario.yaml", "-o", "out")[0] == 0
     summary = json.loads(Path("out/summary.json").read_text("utf-8"))
-    assert page.inner_text("#answer") == summary["answer"]
+    assert page.inner_text("#answer").startswith(f"{summary['answer']} That price leaves out")
     names = {"harvest": "harvest, fresh", "nitrogen": "nitrogen removed from", "break-even": "break-even price"}
     for shown, name in names.items():
         value = next(it["value"] for it in summary["figures"] if it["name"].startswith(name))
@@ -136,7 +136,9 @@ def test_by_keyboard_alone_at_the_width_of_a_phone(opened):
     tab_to(page, "download-report")
     with page.expect_download() as started:
         page.keyboard.press("Enter")
-    assert page.inner_text("#answer") in html.unescape(Path(started.value.path()).read_text("utf-8"))
+    assert page.inner_text("#answer").partition(" That price leaves out")[0] in html.unescape(
+        Path(started.value.path()).read_text("utf-8")
+    )
 
     page.eval_on_selector_all("details", "all => all.forEach(it => it.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -20,7 +20,7 @@ from littoral.studies.output.report import write_report
 
 def scenario_archive(design: Design, workspace: Workspace) -> bytes:
     """The scenario, as any sample has updated it, with all its files. It has been run."""
-    plan = simulate(planned(design, drafted(design), workspace), money_of(design)).plan
+    plan = simulate(planned(design, drafted(design, workspace), workspace), money_of(design)).plan
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(SCENARIO, plan.files()[SCENARIO])
@@ -31,7 +31,7 @@ def scenario_archive(design: Design, workspace: Workspace) -> bytes:
 
 def report_page(design: Design, workspace: Workspace) -> bytes:
     """That of `littoral run`, or with a sample that of `littoral forecast`, which knows no what-if."""
-    farm = planned(design, drafted(design), workspace)
+    farm = planned(design, drafted(design, workspace), workspace)
     cautions(farm)  # which refuses a record that misses the season
     scenario = farm.plan.scenario.with_overrides(money_of(design))
     if farm.sample and farm.has_what_ifs:

@@ -38,6 +38,10 @@ class Logged(NamedTuple):
         treatment = self.logger.model_dump(include={"extend", "out_of_range"}, exclude_none=True)
         return {"file": self.file, **self.reading(), **treatment}
 
+    def period(self) -> tuple[np.datetime64, np.datetime64, bool]:
+        """Its first and last time, and whether it is of whole years."""
+        return _period(self.path, json.dumps(self.reading()), self.use.role)
+
 
 def check_uses(file: DataFile, roles: dict[str, str], taken: set[str]) -> None:
     """A file that is shown and not used would be taken for the basis of the result."""
@@ -64,7 +68,7 @@ def coverage_warnings(sources: list[Logged], start: np.datetime64, stop: np.date
     """Holding or repeating fills a season from any record, even from a few days of another year."""
     for it in (it for it in sources if it.logger.extend):
         with under(it.field):
-            first, last, is_yearly = _period(it.path, json.dumps(it.reading()), it.use.role)
+            first, last, is_yearly = it.period()
             if is_yearly and it.logger.extend == "repeat":
                 continue
             share, name = (min(last, stop) - max(first, start)) / (stop - start), it.use.role.replace("_", " ")

@@ -1,5 +1,6 @@
 """Runs a design, and says what became of it."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import xarray as xr
@@ -50,11 +51,14 @@ def reply(design: Design, workspace: Workspace) -> dict[str, Any]:
     found: dict[str, Any] = {"problems": [], "assumed": {}, "cells": [], "result": None}
     try:
         found["place"] = to_place(design.latitude, design.longitude)._asdict()
-        draft = drafted(design)
-        found |= {"assumed": assumed_values(design, draft), "cells": data_cells(draft)}
+        draft = drafted(design, workspace)
+        found |= _assumptions(design, draft)
         farm = planned(design, draft, workspace)
         outcome, found["problems"] = _priced_if_possible(design, farm)
     except InputError as error:
+        if design.loggers and not found["assumed"]:  # the form keeps its values while a file is put right
+            with suppress(InputError):
+                found |= _assumptions(design, drafted(design.model_copy(update={"loggers": []}), workspace))
         return found | {"problems": problems(error, design)}
     result = showing.result(design, outcome.plan, Findings(outcome.results), outcome.warnings)
     result["inputs"] = input_rows(farm, outcome.results)
@@ -62,6 +66,10 @@ def reply(design: Design, workspace: Workspace) -> dict[str, Any]:
         before, update = outcome.sampled
         result["sample"] = showing.sample(design, Findings(before), update)
     return found | {"result": result}
+
+
+def _assumptions(design: Design, draft: SitePlan) -> dict[str, Any]:
+    return {"assumed": assumed_values(design, draft), "cells": data_cells(draft)}
 
 
 def _priced_if_possible(design: Design, farm: Planned) -> tuple[Outcome, list[dict[str, Any]]]:

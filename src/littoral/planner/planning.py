@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 from littoral.core.errors import InputError
 from littoral.planner.design import Design, fields_of
 from littoral.planner.loggers import Logged, logged
+from littoral.planner.monthly import monthly_means
 from littoral.planner.sampling import Sample, sample_of
 from littoral.planner.workspace import Workspace
 from littoral.processes.bivalve.species import SPECIES
 from littoral.scenario.loading import Scenario
 from littoral.sites.plan import SitePlan, draft_site
+from littoral.sites.request import to_place
 from littoral.sites.suitability import Crop
 from littoral.sites.writing import TABLE, table_text
 
@@ -38,18 +40,20 @@ def species_of(crop: Crop) -> list[str]:
     return [it for it in SPECIES if it.endswith(crop.removesuffix("s"))]
 
 
-def drafted(design: Design) -> SitePlan:
+def drafted(design: Design, workspace: Workspace) -> SitePlan:
     """Of the seasons that `littoral site` might take, the one that begins nearest to the user's seeding."""
     for key, day in (("time.start", design.seeding), ("time.stop", design.harvest)):
         if day and day.year not in _YEARS:
             raise InputError(f"the year is {day.year}", f"Give one from {_YEARS[0]} to {_YEARS[-1]}.", key=key)
     options: dict[str, Any] = {"anyway": design.anyway, **design.written("site")}
-    plan = draft_site(design.latitude, design.longitude, design.crop, **options)
+    place = to_place(design.latitude, design.longitude)
+    records = monthly_means(logged(design, workspace), place)
+    plan = draft_site(*place, design.crop, records, **options)
     if design.seeding is None:
         return plan
     usual = date.fromisoformat(plan.value("time.start"))
     year = usual.year + round((design.seeding - usual).days / 365.25)
-    return draft_site(design.latitude, design.longitude, design.crop, year=year, **options)
+    return draft_site(*place, design.crop, records, year=year, **options)
 
 
 def planned(design: Design, draft: SitePlan, workspace: Workspace) -> Planned:

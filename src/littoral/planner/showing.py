@@ -29,10 +29,10 @@ def result(design: Design, plan: SitePlan, findings: Findings, warnings: list[st
     """Curves and bars are metric, with the scale to the user's units, so that any two designs can be drawn together."""
     scales = {unit: findings.units.of_weight(design.crop, unit) for unit in ("t", "kg/m")}
     species = plan.value(f"processes.{design.crop}.species") or "sugar_kelp"
-    seeding = show_day(plan.value("time.start"))
+    seeding, costs = show_day(plan.value("time.start")), _costs(design, findings)
     return {
         "title": f"{species.replace('_', ' ').capitalize()} at {plan.place}, seeded on {seeding}",
-        "answer": answer(findings.results, findings),
+        "answer": answer(findings.results, findings) + _not_counted(design, findings, costs),
         "figures": {name: [_figure(it) for it in group] for (_, name), group in findings.shown.items()},
         "warnings": [reworded(it) for it in dict.fromkeys([*all_warnings(findings), *warnings])],
         "notes": [reworded(it) for it in (*summary_notes(findings.results), *findings.units.equivalents())],
@@ -44,8 +44,14 @@ def result(design: Design, plan: SitePlan, findings: Findings, warnings: list[st
             "reached": [it._asdict() for it in REAL_FARMS[design.crop]],
         },
         "limits": _limits(findings),
-        "costs": _costs(design, findings),
+        "costs": costs,
     }
+
+
+def _not_counted(design: Design, findings: Findings, costs: dict[str, Any] | None) -> str:
+    if not (costs and costs["left_out"] and (design.crop, "break-even price") in findings.shown):
+        return ""
+    return f" That price leaves out the costs that are empty: {'; '.join(costs['left_out']).lower()}."
 
 
 def _figure(figure: Figure) -> dict[str, Any]:

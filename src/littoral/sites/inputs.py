@@ -36,6 +36,7 @@ class Input:
     period: str | None = None
     credit: str | None = None
     cautions: tuple[str, ...] = field(default=())
+    recorded: tuple[int, ...] = ()  # the months, from 0, whose values are those of the user's own record
 
     @property
     def months(self) -> Array:
@@ -47,6 +48,14 @@ class Input:
 
     def with_cautions(self, *cautions: str) -> "Input":
         return replace(self, cautions=(*self.cautions, *cautions))
+
+    def with_record(self, months: Array) -> "Input":
+        """`months` are NaN where the record has none. There the seasons stay, and a single value gives way."""
+        known = ~np.isnan(months)
+        rest = self.values if self.is_monthly else months[known].mean()
+        distance = self.distance if self.is_monthly and not known.all() else None
+        recorded = tuple(np.flatnonzero(known).tolist())
+        return replace(self, values=np.where(known, months, rest), distance=distance, recorded=recorded)
 
     def origin(self) -> dict[str, Any]:
         """The keys of `scenario.origins.Origin` that do not depend on how the values are written."""

@@ -10,6 +10,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
+from littoral.core.arrays import Array
 from littoral.core.errors import InputError, InputWarning
 from littoral.core.replacing import replacing
 from littoral.core.user_cache import cache_root
@@ -32,10 +33,8 @@ class SitePlan:
     place: Place
     crop: Crop
     inputs: Mapping[str, Input]  # as they were found, whatever is overridden later
+    water: Mapping[str, Input]  # the same with the user's records, as the crop and its season were judged
     scenario: Scenario  # ready to run, on a copy of site.csv in the user's cache
-
-    def suited_crops(self) -> list[Crop]:
-        return suitability.suited_crops(self.place, self.inputs)
 
     def with_overrides(self, overrides: Mapping[str, Any]) -> "SitePlan":
         """As `Scenario.with_overrides`. What is changed no longer counts as assumed, or as anyone else's data."""
@@ -128,25 +127,31 @@ def site(
 
 def plan_site(latitude: float | str, longitude: float | str, crop: str = "kelp", **options: Any) -> SitePlan:
     """As `site`, without the warnings. A refusal is an `Unsuited`."""
-    plan = draft_site(latitude, longitude, crop, **options)
+    plan = draft_site(latitude, longitude, crop, {}, **options)
     return replace(plan, scenario=replace(plan.scenario, folder=_folder_with(table_text(plan.inputs))))
 
 
-def draft_site(latitude: float | str, longitude: float | str, crop: str = "kelp", **options: Any) -> SitePlan:
-    """As `plan_site`, but nothing is written: its scenario runs once it is given a folder that holds site.csv."""
+def draft_site(
+    latitude: float | str, longitude: float | str, crop: str, records: Mapping[str, Array], /, **options: Any
+) -> SitePlan:
+    """As `plan_site`, but nothing is written: its scenario runs once it is given a folder that holds site.csv.
+
+    `records` are the monthly means of files that the caller will put in place of those inputs, and will warn of.
+    """
     place, request = to_place(latitude, longitude), Request.of({"crop": crop, **options})
     inputs = _inputs(place, request)
+    water = inputs | {name: inputs[name].with_record(months) for name, months in records.items()}
     if not request.anyway:
-        suitability.refuse_if_unsuited(request.crop, place, inputs)
-    season = farms.season(request.crop, place.latitude, inputs).from_year(request.year, date.today())
+        suitability.refuse_if_unsuited(request.crop, place, water)
+    season = farms.season(request.crop, place.latitude, water).from_year(request.year, date.today())
     of_species = []
-    for name, caution in suitability.cautions(request.crop, place, inputs, season):
+    for name, caution in suitability.cautions(request.crop, place, water, season):
         if name == "species":
             of_species.append(caution)
-        else:
+        elif name not in records:
             inputs[name] = inputs[name].with_cautions(caution)
-    scenario = _scenario(place, request, inputs, season, of_species)
-    return SitePlan(place, request.crop, inputs, scenario)
+    scenario = _scenario(place, request, inputs, water, season, of_species)
+    return SitePlan(place, request.crop, inputs, water, scenario)
 
 
 def _inputs(place: Place, request: Request) -> dict[str, Input]:
@@ -166,7 +171,12 @@ def _inputs(place: Place, request: Request) -> dict[str, Input]:
 
 
 def _scenario(
-    place: Place, request: Request, inputs: Mapping[str, Input], season: Season, of_species: list[str]
+    place: Place,
+    request: Request,
+    inputs: Mapping[str, Input],
+    water: Mapping[str, Input],
+    season: Season,
+    of_species: list[str],
 ) -> Scenario:
     crop, culture = request.crop, f"processes.{request.crop}"
     keys: dict[str, Any] = {"version": 2, "site": {"name": request.name or f"{crop.capitalize()} at {place}"}}
@@ -177,9 +187,9 @@ def _scenario(
         name = "shortwave" if name == "cloud_cover" and "shortwave" in inputs else name
         keys[KEYS[name][0]], origins[KEYS[name][0]] = source_of(name, inputs[name])
     kind = f"{culture}.{'type' if crop == 'kelp' else 'species'}"
-    assumed = {kind: suitability.species(crop, place, inputs)}
-    assumed |= {f"{culture}.{key}": it for key, it in farms.farm(crop, inputs).items()}
-    assumed |= farms.dates(crop, inputs, season)
+    assumed = {kind: suitability.species(crop, place, water)}
+    assumed |= {f"{culture}.{key}": it for key, it in farms.farm(crop, water).items()}
+    assumed |= farms.dates(crop, water, season)
     keys[f"{culture}.type"] = "bivalve"
     for key, (value, reason) in assumed.items():
         keys[key], origins[key] = value, {"assumed": value, "source": reason}

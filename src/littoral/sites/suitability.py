@@ -89,11 +89,17 @@ def refuse_if_unsuited(crop: Crop, place: Place, water: Mapping[str, Input]) -> 
         instead = "None of Littoral's crops (kelp, mussels, oysters) suits it."
         tropical = " Farms in such water grow tropical seaweeds, green mussels or mangrove oysters, which it lacks."
         instead += tropical * (found.reason == "too warm")
-    distance = water[found.input].distance
-    basis = "" if distance is None else f" This rests on open water {distance:.0f} km away."
-    own = "give its --salinity" if found.input == "salinity" else "add --anyway and put your own data in the scenario"
-    remedy = f"{instead}{basis} If your water differs, {own}."
+    remedy = f"{instead} {_basis(found.input, water[found.input])}"
     raise unsuited(found.reason, f"{place} is {found.reason} for {crop}: {found.words}", remedy, others)
+
+
+def _basis(name: str, found: Input) -> str:
+    open_water = "" if found.distance is None else f"open water {found.distance:.0f} km away"
+    if found.recorded:
+        rest = f", and in the months that it lacks on {open_water}" * bool(open_water)
+        return f"This rests on your own record{rest}."
+    own = "give its --salinity" if name == "salinity" else "add --anyway and put your own data in the scenario"
+    return f"This rests on {open_water}. " * bool(open_water) + f"If your water differs, {own}."
 
 
 def species(crop: Crop, place: Place, water: Mapping[str, Input]) -> tuple[str, str]:
@@ -120,18 +126,20 @@ def species(crop: Crop, place: Place, water: Mapping[str, Input]) -> tuple[str, 
 
 def cautions(crop: Crop, place: Place, water: Mapping[str, Input], season: Season) -> Iterator[tuple[str, str]]:
     """What would make the yield wrong, each with the input that it rests on, or with `species`."""
-    months, warmest = season.months(), water["temperature"].months.max()
+    months, temperature = season.months(), water["temperature"]
+    warmest = temperature.months.max()
     refused, doubted = objection(crop, place, water), _passed_limit(crop, place, water, 0.0)
     if refused:
         yield refused.input, f"this is {refused.reason} for {crop}: {refused.words}. Do not trust the yield."
     elif doubted:
         advice = "Your own water may suit. Do not trust the yield until you have its temperature."
+        advice = "Do not trust the yield." if temperature.recorded else advice
         yield doubted.input, f"this is a little {doubted.reason} for {crop}: {doubted.words}. {advice}"
     if _icy_months(water, _POSSIBLE_ICE)[months].any() and not (refused and refused.reason == "frozen"):
         yield "temperature", "the sea may freeze during this season. Ice, its shade and its damage are not simulated."
     if crop == "mussels" and warmest > _HOT_FOR_MUSSELS:
         yield "temperature", f"summers reach {warmest:.0f} °C. Heat can kill mussels; in the model it only slows them."
-    if crop == "oysters" and warmest < COOL_FOR_OYSTERS:
+    if crop == "oysters" and warmest < COOL_FOR_OYSTERS and temperature.months.argmax() not in temperature.recorded:
         cool = f"summers in the open sea reach only {warmest:.1f} °C. On such coasts oysters are farmed in warmer bays"
         yield "temperature", f"{cool}, where they may reach market size years sooner. Use a logger's data."
     if crop != "kelp" and water["salinity"].months.mean() < DWARFING_SALINITY:
