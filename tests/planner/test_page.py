@@ -18,11 +18,20 @@ MARKUP = "<img src=x onerror=alert(1)>"
 expect.set_options(timeout=PATIENCE)
 
 
-@pytest.fixture
-def opened(browser, address):
-    """Opens the page, and afterwards checks that it gave no error, dialogue or outside request."""
-    context, events = browser.new_context(), []
+@pytest.fixture(scope="module")
+def context(browser):
+    """One window, which costs Chromium seconds to open. The page keeps its state by tab, and each test has its own."""
+    context = browser.new_context()
     context.set_default_timeout(PATIENCE)
+    context.new_page()  # the window would close with its last tab
+    yield context
+    context.close()
+
+
+@pytest.fixture
+def opened(context, address):
+    """Opens the page, and afterwards checks that it gave no error, dialogue or outside request."""
+    events = []
 
     def open_page(width=1280, prepare=lambda page: None):
         page = context.new_page()
@@ -37,7 +46,8 @@ def opened(browser, address):
         return page
 
     yield open_page
-    context.close()
+    for page in context.pages[1:]:
+        page.close()
     assert events == []
 
 
