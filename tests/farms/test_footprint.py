@@ -247,9 +247,10 @@ def test_stored_flow_lends_its_current_to_the_footprint_and_the_crop(tmp_path):
     assert_all_is_accounted_for(results)
 
 
-def test_no_waste_lands_ashore(tmp_path):
+@pytest.mark.parametrize("land", [-99, -30], ids=["no data", "a hill"])
+def test_no_waste_lands_ashore(tmp_path, land):
     depth = np.full((5, 8), 15.0)
-    depth[3:, 1] = -99
+    depth[3:, 1] = land
     described = in_a_bay(0.25, bed_file(tmp_path, depth, (0, 0), 200))
     described["processes"]["fish"]["region"] = {"x": [150, 250], "y": [300, 450]}
     results = littoral.run(described)
@@ -316,6 +317,35 @@ def test_a_wide_outline_and_a_long_step_are_warned_of():
     ):
         with pytest.warns(littoral.InputWarning, match=f"output.footprints.fish: .*{message}"):
             littoral.load(littoral.load(in_a_bay()).with_overrides(changes))
+
+
+def test_fish_without_an_area_are_warned_of_unless_their_pens_are_drawn(recwarn):
+    described = in_a_box(FISH | {"area": None})
+    described["domain"]["area"] = "10 km2"
+    littoral.load(described | {"output": {"footprints": {"it": {"outline": [[0, 0], [99, 0], [0, 99]]}}}})
+    assert not recwarn
+    with pytest.warns(littoral.InputWarning, match="10,000,000 m2 of the whole domain"):
+        littoral.load(described)
+    with pytest.warns(littoral.InputWarning, match="40,000 m2 of the whole cell"):
+        littoral.load(littoral.load(in_a_bay()).with_overrides({"processes.fish.region": {"point": [90, 90]}}))
+
+
+@pytest.mark.parametrize(("hours", "count"), [(1, 0), (24, 1)])
+def test_a_record_that_cannot_hold_a_tide_is_warned_of(tmp_path, hours, count, recwarn):
+    times = pd.date_range("2021-03-30", "2021-04-05", freq=f"{hours}h", name="time")
+    pd.DataFrame({"east": 0.1 * np.cos(np.arange(len(times)))}, times).to_csv(tmp_path / "meter.csv")
+    east = {"file": str(tmp_path / "meter.csv"), "column": "east", "unit": "m/s"}
+    littoral.load(in_a_box(FISH, EASTWARD | {"current_east": east}, days=3))
+    assert sum("are 24 h apart, which misses the tide" in str(it.message) for it in recwarn) == count
+
+
+def test_an_area_that_the_map_cuts_off_is_warned_of():
+    """A twentieth of the waste leaves, and the last cells get 11,600 g/m²/yr."""
+    still = {"current_east": 0.008, "current_north": 0}
+    described = in_a_box(POINT | {"area": 1e4}, still, margin=0, cell_size=10, horizontal_diffusivity=0)
+    with pytest.warns(littoral.InputWarning, match="more than 1000 g/m²/yr .* at the edge"):
+        results = littoral.run(described)
+    assert results.it_footprint_carbon_off_map / results.it_footprint_released_carbon == pytest.approx(0.05, rel=0.03)
 
 
 @pytest.mark.parametrize(

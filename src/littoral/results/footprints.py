@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from littoral.core.footprint_settings import FOOTPRINT, RESUSPENDED
 from littoral.results.stocks import GRAMS_PER
 
@@ -14,6 +16,7 @@ MEASURES = ("solids", "carbon")
 UNTESTED = "no measurement tests it"
 PEAK = "peak deposition of solids"
 AREA = "bed with solids above"
+LIFTED = ", with resuspension"
 RATE = "g/m2/yr"
 _SQUARE_METRES_PER_HECTARE = 1e4
 _MOST_OFF_MAP, _MOST_ADRIFT = 0.1, 0.05
@@ -30,7 +33,7 @@ class Deposit(NamedTuple):
 
     @property
     def remark(self) -> str:
-        return ", with resuspension" * bool(self.suffix)
+        return LIFTED * bool(self.suffix)
 
     def variable(self, name: str) -> "xarray.DataArray":
         return self.results[f"{self.stem}_{name}{self.suffix}"]
@@ -41,6 +44,12 @@ class Deposit(NamedTuple):
     def share(self, fate: str) -> float:
         released = float(self.of_farm("released_carbon"))
         return float(self.variable(f"carbon_{fate}")) / released if released else 0.0
+
+    def threshold_at_rim(self) -> float:
+        """The highest that the outermost cells pass, or zero."""
+        solids, thresholds = self.variable("solids").values, self.of_farm("threshold").values
+        most = np.nanmax([0.0, *solids[[0, -1]].flat, *solids[:, [0, -1]].flat])
+        return float(thresholds[thresholds < most].max(initial=0.0))
 
     def figures(self) -> Iterator[tuple[str, float, str]]:
         """Name, value and unit."""
@@ -76,10 +85,16 @@ def footprint_cautions(results: "xarray.Dataset") -> Iterator[str]:
     for it in deposits(results):
         if it.suffix:  # what is lifted is expected to go far
             continue
+        remedy = f"Raise output.footprints.{it.farm}.margin, unless the map ends where the domain does."
         if (lost := it.share("off_map")) > _MOST_OFF_MAP:
             yield (
                 f"{lost:.0%} of the solid waste of {it.farm} leaves the map of its footprint, so the areas may be too"
-                f" small. Raise output.footprints.{it.farm}.margin, unless the map ends where the domain does."
+                f" small. {remedy}"
+            )
+        elif lost > 0 and (threshold := it.threshold_at_rim()):
+            yield (
+                f"more than {threshold:g} g/m²/yr of the solid waste of {it.farm} lands at the edge of its footprint's"
+                f" map, so the area above that may be too small. {remedy}"
             )
         if (adrift := it.share("adrift")) > _MOST_ADRIFT:
             yield f"{adrift:.0%} of the solid waste of {it.farm} has yet to land, so its footprint is low. Run longer."

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MOST_CELLS = 4_000_000
 _FEWEST_POINTS = 5000
+_SMALLEST_FARM = 1.0  # m²
 
 
 class BedMap(NamedTuple):
@@ -42,8 +43,8 @@ def own_outline(settings: Footprint, area: float | None) -> shapely.Geometry:
         if len(settings.outline) < 3 or not (polygon := shapely.Polygon(settings.outline)).is_valid:
             remedy = "Give three or more corners, in order round the farm."
             raise InputError("these corners do not enclose an area", remedy, key="outline")
-        if area and not 0.01 < polygon.area / area < 100:
-            cause = f"this outline holds {polygon.area:.3g} m2, and the farm {area:.3g} m2"
+        if not (0.01 < polygon.area / area < 100 if area else polygon.area >= _SMALLEST_FARM):
+            cause = f"this outline holds {polygon.area:.3g} m2" + (f", and the farm {area:.3g} m2" if area else "")
             raise InputError(cause, "Give the corners in metres, not in degrees.", key="outline")
         return polygon
     if area is None:
@@ -87,6 +88,8 @@ def _columns_at(chart: "Chart", x: Array, y: Array) -> Array:
     for row, north in enumerate(y):
         cells, holders = index.query(shapely.points(x, north), predicate="intersects")
         np.maximum.at(columns[row], cells, holders)
+    if chart.wetness:  # a bed may go on above the shore
+        columns[chart.wetness.is_land[columns]] = LAND
     return columns
 
 

@@ -15,6 +15,7 @@ from littoral.readers.series.series import Series
 _DENSITY = 1027.0  # kg/m³
 _RECORD_STEP = 600.0  # s; a meter's record is read at least this often, however long the steps of the run
 _RECORD_LAYERS = 20
+_MOMENTS = 1001
 
 
 class Samples(NamedTuple):
@@ -39,6 +40,12 @@ class Currents:
     @property
     def is_recorded(self) -> bool:
         return bool(self._record)
+
+    def spacing(self, start: float, stop: float) -> float:
+        """The seconds between the record's readings for half of the run or more. Zero for a constant or none."""
+        moments = np.linspace(start, stop, _MOMENTS + 2)[1:-1]
+        gaps = [np.diff(it.times)[np.searchsorted(it.times[1:-1], moments)] for it in self._record if len(it.times) > 1]
+        return float(np.median(gaps)) if gaps else 0.0
 
     def of_domain(self, samples: Samples, columns: Array) -> Water:
         """In some of its columns. The bed's stress is the domain's, or else that of the lowest layer's current."""
