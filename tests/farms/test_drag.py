@@ -17,7 +17,7 @@ from littoral.engine.step.two_layers import within_and_beneath, within_under_for
 from littoral.physics import lanes
 from littoral.physics.turbulence import advance_turbulence
 from littoral.physics.wakes import shed_wakes
-from littoral.results.summary import summarise
+from littoral.results.summary import summarise, summary_notes
 from littoral.running.folder import FolderRun
 from littoral.scenario.registry import process_types
 from validation.basin_exact import GRAVITY, case
@@ -69,9 +69,9 @@ def sloping_column(process, slope, days=1, **domain):
     return described | {"site": {"latitude": 0, "longitude": 0}, "output": {"every": "10 min", "means": "none"}}
 
 
-def sloping_channel(process, slope, **domain):
+def sloping_channel(process, slope, depth=10.0, **domain):
     ends = {"up": {"side": "west", "level": 500 * slope}, "down": {"side": "east", "level": -500 * slope}}
-    described = case((1000, 100), np.full((1, 5), 10.0), 86400, 100, open_boundaries=ends, **domain)
+    described = case((1000, 100), np.full((1, 5), depth), 86400, 100, open_boundaries=ends, **domain)
     described["domain"]["momentum_advection"] = False
     described["forcing"] |= STILL_LIFE
     described["output"]["means"] = "none"
@@ -139,6 +139,15 @@ def test_a_full_canopy_in_a_basin_meets_the_exact_solution(layers):
     np.testing.assert_allclose(end.velocity_east, math.sqrt(GRAVITY * 1e-6 / 0.02), rtol=1e-4)
 
 
+def test_the_flow_beneath_droppers_is_that_of_a_separate_solver():
+    """The k-ε equations with wakes, solved apart from Littoral for droppers to 8 m in 11 m, give 1.36 in 11 layers."""
+    droppers = MUSSELS | {"line_spacing": 31.65, "dropper_length": 8, "dropper_diameter": 0.135}
+    column = sloping_column(droppers, 2e-6, days=0.5, depth=11, layers=11, mixing={})
+    basin = sloping_channel(droppers, 2e-6, depth=11.0, layers=11)
+    for speeds in (littoral.run(column).velocity_east[-1], basin.velocity_east):
+        assert speeds[8:].mean() / speeds[:8].mean() == pytest.approx(1.36, rel=0.05)
+
+
 @pytest.mark.parametrize("strength", PLEW)
 def test_a_basin_of_one_layer_meets_the_table(strength):
     within, _, total, on_the_bed = PLEW[strength]
@@ -203,6 +212,34 @@ def test_the_summary_gives_the_current_while_there_was_a_crop(means):
     described = scenario({"it": farm}, forcing={**STILL_LIFE, "current_speed": 0.2}, initial={}, version=2)
     figures = {it.name: it.value for it in summarise(littoral.run(described, {"output.means": means}))}
     assert figures["mean current inside the farm"] == pytest.approx(0.2 * PLEW[0.1][0], abs=1e-5)
+
+
+@pytest.mark.filterwarnings("ignore:.*does not slow the current")
+@pytest.mark.parametrize(
+    ("farm", "reason", "is_warned_of"),
+    [
+        ({"type": "fish_farm", "feed": "1 kg/d", "area": 100}, "the drag of its nets", False),
+        ({"type": "bivalve", "density": 10, "initial": MUSSELS["initial"]}, "its drag needs frontal_area", True),
+        (KELP | {"line_spacing": None, "line_length": 100}, "its drag needs line_spacing or area", True),
+        (KELP, "", False),
+        ({"type": "bivalve", "density": 10, "initial": MUSSELS["initial"], "drag_coefficient": 0}, "", False),
+    ],
+    ids=["nets", "density alone", "length alone", "laid out", "turned off"],
+)
+def test_a_farm_without_drag_is_named(farm, reason, is_warned_of):
+    def told(domain, **changes):
+        forcing = {name: it for name, it in SURROUNDINGS.items() if domain == "box" or name != "current_speed"}
+        water = {"type": domain, "depth": 8, "area": 1e4, **changes}
+        described = scenario({"it": farm}, domain=water, days=0.05, forcing=forcing | {"wind_speed": 0}, version=2)
+        results = littoral.run(described)
+        notes = [it for it in summary_notes(results) if "does not slow" in it]
+        return notes, "does not slow" in results.attrs["warnings"]
+
+    notes, has_warning = told("column")
+    assert [it.startswith(f"it does not slow the current: {reason}") for it in notes] == [True] * bool(reason)
+    assert has_warning == is_warned_of
+    assert told("box") == (notes, False)
+    assert told("box", farm_drag=False) == told("box", current_inside_farm=True) == ([], False)
 
 
 def test_a_current_may_be_given_in_components():

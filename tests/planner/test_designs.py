@@ -171,24 +171,24 @@ def test_a_refusal_stands_beside_its_field(ask, design, field, words):
 @pytest.mark.parametrize(("harvest", "count"), [("2024-05-20", 0), ("2024-07-04", 1)])
 def test_a_summer_harvest_of_kelp_is_warned_of(ask, harvest, count):
     warnings = ask(seeding="2023-10-15", harvest=harvest)["result"]["warnings"]
-    assert sum(it.startswith(f"The harvest of kelp, on {harvest}, lies in the fouling") for it in warnings) == count
+    assert sum("fouling season" in it for it in warnings) == count
 
 
 @pytest.mark.parametrize(
     ("design", "months"),
     [
-        ({"seeding": "2023-10-15", "harvest": "2024-12-01"}, ["August 2024"]),
-        ({"seeding": "2023-06-01"}, ["August 2023"]),
+        ({"seeding": "2023-10-15", "harvest": "2024-12-01"}, ["June 2024"]),
+        ({"seeding": "2023-06-01"}, ["June 2023"]),
         ({"seeding": "2023-09-01"}, []),
         (
             {"latitude": "-43.3", "longitude": "147.4", "seeding": "2023-10-15", "harvest": "2024-05-15"},
-            ["February 2024"],
+            ["December 2023"],
         ),
     ],
 )
 def test_so_is_kelp_that_is_left_in_through_a_summer(ask, design, months):
     warnings = " ".join(ask(**design)["result"]["warnings"])
-    assert re.findall(r"in the water in (\w+ \d+), at the height of the fouling", warnings) == months
+    assert re.findall(r"fouling season, which is taken to begin on 1 (\w+ \d+)", warnings) == months
 
 
 def test_a_what_if_leaves_the_water_in_which_a_sample_grew(ask, tmp_path):

@@ -10,6 +10,7 @@ from PIL import Image
 from support import example_process, scenario
 
 import littoral
+from littoral.results.answer import answer
 from littoral.results.depletion import Food, depletion
 from littoral.results.plots import maps
 from littoral.results.plots.colour_scale import colour_scale
@@ -41,6 +42,18 @@ def test_depletion_against_the_start():
     found = depletion(FOOD, np.full((2, 4), 10.0), later, cover, np.arange(4.0), np.ones(4))
     np.testing.assert_allclose(found.percent, [40, 20, 20, np.nan])
     assert found.is_exact and found.layer == 1
+
+
+def test_a_gain_is_shown_in_the_layer_that_gains_most():
+    later = np.array([[[14.0, 12], [11, 10]]])
+    found = depletion(FOOD, np.full((2, 2), 10.0), later, np.array([1.0, 0]), np.arange(2.0), np.ones(2))
+    assert (found.layer, found.percent.tolist()) == (0, [-40, -20])
+
+
+def test_a_scale_keeps_the_lease_that_its_map_is_about():
+    values = np.append(np.linspace(0, 1, 500), [6, 7, 8, 9, 10])[np.newaxis]
+    assert colour_scale(values, is_signed=True).high < 3
+    assert colour_scale(values, is_signed=True, subject=values[0] > 5).high == 8
 
 
 def test_the_bays_own_gradients_are_not_taken_for_depletion():
@@ -102,10 +115,32 @@ def test_the_depletion_in_a_report_is_that_against_a_run_without_the_farm(bay):
     lost = 1 - results.phytoplankton[1:, 0, 3:5, 3:5].mean() / without.phytoplankton[1:, 0, 3:5, 3:5].mean()
     report = BayReport(results, list(stocks_of(results)))
     (picture,) = report.effects().pictures
-    told = re.search(r"hold (\S+) % less phytoplankton than without farms", picture.caption)
+    told = re.search(r"hold (\S+) % less phytoplankton than without any farm", picture.caption)
     assert float(told[1]) == pytest.approx(100 * float(lost), rel=0.05)
     assert Ground(results).leases["farm"].bounds == pytest.approx((750, 750, 1250, 1250))
     assert [it.description for it in report.site().pictures] == ["depth of the bed", "current"]
+
+
+@pytest.mark.filterwarnings("ignore::littoral.InputWarning")
+def test_a_depletion_against_the_water_around_is_not_called_the_farms_effect(bay):
+    relaxed = {"relaxation": {"phytoplankton": {"to": "3 mg Chl/m3", "time_scale": "9 d"}}}
+    results = littoral.run(bay | relaxed)
+    (picture,) = BayReport(results, list(stocks_of(results))).effects().pictures
+    assert picture.description == "local depletion of phytoplankton, not the whole effect"
+    assert picture.caption.startswith("One run cannot give") and "compare SCENARIO --without farm" in picture.caption
+
+
+@pytest.mark.filterwarnings("ignore::littoral.InputWarning")
+def test_a_harvested_crop_has_no_size_on_the_maps_of_a_report(bay):
+    results = littoral.run(bay, {"processes.farm.harvest": "2021-04-01T20:00"})
+    assert maps.variable_map(results, "farm_mean_shell_length", [0, 8], hides_dry=True).scale.least > 0
+
+
+@pytest.mark.filterwarnings("ignore::littoral.InputWarning")
+def test_the_answer_does_not_take_a_hill_for_the_tide(bay):
+    hilly = {"domain.bathymetry.depth.east": -20, "forcing": {"wind_speed": 0}, "initial": {}}
+    told = re.search(r"water level ranges from (\S+) to (\S+) m", answer(littoral.run(bay | {"processes": {}}, hilly)))
+    assert (float(told[1]), float(told[2])) == pytest.approx((-1, 1), abs=0.1)
 
 
 @pytest.mark.filterwarnings("ignore::littoral.InputWarning")

@@ -2,8 +2,10 @@
 
 import csv
 import json
+import re
 import warnings
 
+import numpy as np
 import pytest
 from support import SURROUNDINGS, example_process, scenario
 
@@ -14,7 +16,7 @@ from littoral.scenario.registry import process_types
 from littoral.studies.output.report import write_report
 
 SEA = {**SURROUNDINGS, "nitrate": "5 mmol/m3", "ammonium": "0 g/m3", "phosphate": "0.5 mmol/m3"}
-KELP = {"type": "sugar_kelp", "area": "1 ha", "line_spacing": 4, "seed_density": 200, "harvest": "2021-06-15"}
+KELP = {"type": "sugar_kelp", "area": "1 ha", "line_spacing": 4, "seed_density": 200, "harvest": "2021-05-31"}
 MUSSELS = example_process("bivalve", harvest={"size": "9 cm"})
 
 
@@ -96,6 +98,38 @@ def test_the_range_of_a_removal_is_that_of_the_crop_less_its_seed():
     seed, crop = 10 * results.mussels_standing_nitrogen.values[[0, -1]]  # kg on the hectare
     (net,) = (it for it in summarise(results) if it.name == "nitrogen removed from the water, net of seed")
     assert (net.low, net.value, net.high) == pytest.approx((crop / 1.73 - seed, crop - seed, crop * 1.73 - seed))
+
+
+def test_the_seed_adds_little_to_the_range_of_a_removal_in_three_days():
+    """A tenth of the shortest trial, so a tenth of the seed. The economics count the same."""
+    priced = {"currency": "EUR", "nitrogen_credit": "1 per kg", "costs": {"all": "1 per yr"}}
+    crop = example_process("bivalve", area="1 ha", initial={"shell_length": 40}, harvest="2021-04-04", economics=priced)
+    results = littoral.run(farm(days=4, mussels=crop))
+    seed = 10 * float(results.mussels_standing_nitrogen[0])
+    gain = 10 * float(results.mussels_harvested_nitrogen[-1]) - seed
+    figures = {it.name: (it.low, it.value, it.high) for it in summarise(results)}
+    expected = [(gain + 0.1 * seed) * factor - 0.1 * seed for factor in (1 / 1.73, 1, 1.73)]
+    assert figures["nitrogen removed from the water, net of seed"] == pytest.approx(expected)
+    assert figures["yearly nitrogen credit"][1:] == pytest.approx(expected[1:])
+
+
+@pytest.mark.parametrize(
+    ("latitude", "start", "keys", "seasons"),
+    [
+        (56, "2021-05-20", {"harvest": "2021-05-31"}, ""),
+        (56, "2021-05-20", {"harvest": "2021-06-02"}, "1 June 2021"),  # between two outputs
+        (56, "2021-07-20", {"harvest": []}, "1 June 2021"),
+        (56, "2021-08-10", {"harvest": [], "deploy": "2021-08-20"}, ""),
+        (-42, "2021-05-20", {"harvest": []}, ""),
+        (-42, "2022-01-10", {"harvest": []}, "1 December 2021"),
+        (69, "2021-07-01", {"harvest": "2021-07-15"}, ""),
+        (69, "2021-07-20", {"harvest": []}, "1 August 2021"),
+    ],
+)
+def test_kelp_in_the_water_in_the_fouling_season_is_warned_of(latitude, start, keys, seasons):
+    changes = {"time.start": start, "time.stop": str(np.datetime64(start) + 20), "output.every": "10 d"}
+    told = " ".join(warnings_of(farm(kelp=KELP | keys), changes | {"site.latitude": latitude}))
+    assert "".join(re.findall(r"fouling season, which is taken to begin on (.*?)\.", told)) == seasons
 
 
 def test_a_harvest_at_a_size_says_when_it_came():

@@ -162,8 +162,8 @@ def test_a_sheet_in_inches_and_pounds_with_gaps_is_read_and_only_the_scenario_is
     path = sheet(tmp_path, "Avg blade length (in),Yield (lbs/ft)", (20, 1), (24, ""))
     forecast = littoral.forecast(farm(kelp=KELP), path, workers=1)
     np.testing.assert_allclose(forecast.sample_observed, [22 * 2.54, 0.45359237 / 0.3048])
-    (warning,) = json.loads(forecast.attrs["warnings"])
-    assert "nothing in this scenario uses" in warning
+    unused, fouled = json.loads(forecast.attrs["warnings"])
+    assert "nothing in this scenario uses" in unused and "fouling season" in fouled
 
 
 @pytest.mark.filterwarnings("error:.*overrules")

@@ -19,6 +19,7 @@ def print_summary(results: "xarray.Dataset", with_warnings: bool = True, with_an
     from littoral.results.findings import Findings
     from littoral.results.footprints import footprint_notes
     from littoral.results.headlines import FIGURE_HEADER
+    from littoral.results.shelter import drag_notes
 
     findings = Findings(results)
     if with_answer:
@@ -30,7 +31,8 @@ def print_summary(results: "xarray.Dataset", with_warnings: bool = True, with_an
     for stock in findings.stocks:
         print_prose(f"{stock.name}: {' '.join(_remarks(findings, stock))}")
         print()
-    for line in filter(None, (*footprint_notes(results), *findings.units.equivalents(), closure_line(results))):
+    notes = (*drag_notes(results), *footprint_notes(results), *findings.units.equivalents())
+    for line in filter(None, (*notes, closure_line(results))):
         print_prose(line)
     print(end="", flush=True)
     for note in cautions(results, findings) if with_warnings else ():

@@ -13,7 +13,7 @@ from littoral.economics.amounts import CROPS, DRY, FRESH, NITROGEN, PIECES, Base
 from littoral.economics.cycles import Cycles, cycles_of
 from littoral.economics.farm import Farm
 from littoral.economics.settings import Economics
-from littoral.results.stocks import GRAMS_PER, Stock, stocks_of
+from littoral.results.stocks import GRAMS_PER, Stock, output_seconds, stocks_of, stored_process
 
 if TYPE_CHECKING:
     import xarray
@@ -58,12 +58,14 @@ class Appraisal:
         return self.stock.amount("standing", self._weight) / self.stock.grown(self._weight)
 
     def accounts_with(self, factors: Mapping[str, float]) -> Accounts:
-        """With each kind of the harvest multiplied by its factor. The seed is known, so it has none."""
+        """With each kind of the harvest multiplied by its factor. The nitrogen is net of seed."""
         stock, cycles = self.stock, self.cycles
         assert cycles is not None
         whole = {kind: stock.amount("harvested", kind, cycles.last_output) * factors.get(kind, 1.0) for kind in CROPS}
         all_seedings = sum(it <= self._times[-1] for it in self.farm.seedings)
-        whole[NITROGEN] -= stock.put_out(NITROGEN) * cycles.seedings / all_seedings
+        in_doubt = stock.seed_in_doubt(NITROGEN, self._times)
+        seed = in_doubt + (stock.put_out(NITROGEN) - in_doubt) * factors.get(NITROGEN, 1.0)
+        whole[NITROGEN] -= seed * cycles.seedings / all_seedings
         yearly = (self.farm.footprint or 0.0) / (stock.covered or np.inf) / cycles.years
         crop = {kind: it * yearly / (1 if kind == PIECES else GRAMS_PER["kg"]) for kind, it in whole.items()}
         counts = (cycles.seedings / cycles.years, cycles.harvests / cycles.years)
@@ -136,18 +138,17 @@ class Appraisal:
 def appraisals(results: "xarray.Dataset") -> Iterator[Appraisal]:
     """Of each culture that has economics."""
     stated = json.loads(results.attrs["scenario"])["processes"]
-    times = (results["time"].values - np.datetime64(0, "s")) / np.timedelta64(1, "s")
     for stock in stocks_of(results):
         if stock.is_culture and "economics" in stated[stock.name]:
             economics = Economics.parse(stated[stock.name]["economics"])
             farm = stored_farm(results, stock.name)
             with under(f"processes.{stock.name}.economics"):
                 economics.check_fits(farm)
-            yield Appraisal(stock, times, farm, economics)
+            yield Appraisal(stock, output_seconds(results), farm, economics)
 
 
 def stored_farm(results: "xarray.Dataset", name: str) -> Farm:
-    stored = next(it for it in json.loads(results.attrs["processes"]) if it["name"] == name).get("farm")
+    stored = stored_process(results, name).get("farm")
     if stored is None:
         remedy = "Only a culture has economics. If it is one, an earlier release ran it: run it again."
         raise InputError(f"the results hold no farm for {name}", remedy)

@@ -11,6 +11,7 @@ from littoral.results.appraisal import appraisals
 from littoral.results.closure import closure_failures
 from littoral.results.findings import Findings
 from littoral.results.footprints import footprint_cautions
+from littoral.results.fouling import fouling_cautions
 from littoral.results.money import money_cautions
 from littoral.results.setbacks import (
     NO_STOCK,
@@ -54,6 +55,7 @@ def cautions(results: "xarray.Dataset", findings: Findings | None = None) -> Ite
                 f"{stock.name} is seeded on {show_day(seeding)} while an earlier crop still stands. Both then grow and"
                 " are harvested as one, at their mean size. Give each year class a process of its own."
             )
+        yield from fouling_cautions(results, stock)
         if has_reached_stop(results):
             yield from _of_harvest(results, stock)
     for appraisal in appraisals(results):

@@ -29,7 +29,7 @@ class Food(NamedTuple):
 
 class Depletion(NamedTuple):
     percent: Array  # on the map; NaN where it is not known
-    layer: int  # from 0
+    layer: int  # from 0: that in which the leases change most, since fish may add more than a crop takes
     is_exact: bool  # against the same water without farms, and not against the water around
 
 
@@ -62,7 +62,7 @@ def depletion(
         percent = np.where(usual > 0, np.round(100 * (1 - mean / usual), 9), np.nan)
     if np.isnan(percent[:, cover.ravel() > 0]).all():
         return None
-    layer = int(np.argmax(np.nansum(percent * cover.ravel(), axis=1)))
+    layer = int(np.argmax(np.abs(np.nansum(percent * cover.ravel(), axis=1))))
     return Depletion(percent[layer].reshape(cover.shape), layer, is_exact)
 
 

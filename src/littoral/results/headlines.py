@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from littoral.results.findings import Findings
-from littoral.results.footprints import AREA, PEAK
+from littoral.results.footprints import AREA, LIFTED, PEAK
 from littoral.results.summary import NO_RANGE, Figure, show_range
 from littoral.results.wording import show_amount
 
@@ -30,7 +30,8 @@ def headline_figures(findings: Findings) -> Iterator[list[Figure]]:
         names = {*_NAMES, *[it for it in _REMOVALS if (subject, it) in shown][:1]}
         if subject in beds:  # it has no fresh weight, and removes nothing for good unless it is harvested
             names = {*names, "harvest, dry"} if (subject, "harvest, dry") in shown else {*_NAMES}
-        names |= {PEAK, *[name for owner, name in shown if owner == subject and name.startswith(AREA)][:1]}
+        on_the_bed = [PEAK, *[name for owner, name in shown if owner == subject and name.startswith(AREA)][:1]]
+        names |= {name + remark for name in on_the_bed for remark in ("", LIFTED)}  # the two are to be read as a range
         yield from (group for (owner, name), group in shown.items() if owner == subject and name in names)
 
 

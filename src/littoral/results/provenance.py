@@ -9,6 +9,8 @@ from littoral.core.version import RESULT_FORMAT, VERSION
 from littoral.domains.interface import Simulation
 from littoral.results.given_units import given_units
 from littoral.results.own_units import GIVEN_UNITS
+from littoral.results.shelter import NO_DRAG
+from littoral.scenario.currents import farms_without_drag
 from littoral.scenario.farms import farms_of
 from littoral.scenario.loading import Scenario, standing_of, written_out
 
@@ -17,7 +19,7 @@ def global_attributes(scenario: Scenario, simulation: Simulation) -> dict[str, A
     """The scenario is stored as JSON, which is also YAML, so it can be saved and run again."""
     resolved, site = written_out(scenario), simulation.setup.site
     receipts = simulation.setup.files.summaries(simulation.ecosystem.setting.depth)
-    farms = farms_of(simulation.ecosystem)
+    farms, without_drag = farms_of(simulation.ecosystem), farms_without_drag(simulation.ecosystem)
     processes = [
         {
             "name": name,
@@ -26,6 +28,7 @@ def global_attributes(scenario: Scenario, simulation: Simulation) -> dict[str, A
             "citation": it.citation,
             "evidence": it.evidence().stored(),
             **({"farm": farms[name]._asdict()} if name in farms else {}),
+            **({NO_DRAG: without_drag[name]} if name in without_drag else {}),
         }
         for name, it in simulation.setup.processes.items()
     ]

@@ -1,10 +1,18 @@
 """The current that a crop has had."""
 
+import json
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from littoral.core.variables import TIME_IN_COLUMN, is_mean
 from littoral.results.stocks import Stock
 
+if TYPE_CHECKING:
+    import xarray
+
+NO_DRAG = "no_drag"  # in a stored process: why it does not slow the current
 _TIMES_AT_ONCE = 50  # since maps may not fit in memory
 
 
@@ -24,3 +32,15 @@ def mean_current_inside(stock: Stock) -> float | None:
         total += np.nansum(values * cover)
         weight += np.nansum((values > 0 if shares is None else shares[times].values) * cover)
     return float(total / weight) if weight else None
+
+
+def current_doubt(stock: Stock) -> str:
+    """Why that mean has no range."""
+    is_sampled = not is_mean(stock.variables[f"{stock.prefix}_current_inside"].attrs)
+    return "the drag of the crop is assumed" + ", and only the instants of the outputs are counted" * is_sampled
+
+
+def drag_notes(results: "xarray.Dataset") -> Iterator[str]:
+    for process in json.loads(results.attrs["processes"]):
+        if NO_DRAG in process:
+            yield f"{process['name']} does not slow the current: {process[NO_DRAG]}."

@@ -9,6 +9,7 @@ import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.evidence import Evidence
+from littoral.core.units import SECONDS_PER_DAY
 from littoral.core.variables import variable_prefix
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 STANDING = "_standing_dry_weight"  # every stock has this variable
 GRAMS_PER = {"t": 1e6, "kg": 1e3, "g": 1.0}
 _SQUARE_METRES_PER = {"ha": 1e4, "m2": 1.0}
+_SHORTEST_TRIAL = 30 * SECONDS_PER_DAY  # of those on which the factors of the ranges were measured
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,17 @@ class Stock:
         """From the water, net of seed."""
         return self.grown(element) - self.put_out(element)
 
+    def seed_in_doubt(self, element: str, times: Array) -> float:
+        """The part of the seed that shares the crop's error in a figure net of seed. `times` are in seconds.
+
+        An error in the seed's own content cancels there, and one in its growth or loss takes time to build up.
+        """
+        standing = self.values("standing_dry_weight")
+        is_stocked = standing[:-1] + standing[1:] > 0
+        if self.has("harvested_dry_weight"):  # it may come and go between two outputs
+            is_stocked |= np.diff(self.values("harvested_dry_weight")) > 0
+        return self.put_out(element) * min(float(np.diff(times) @ is_stocked) / _SHORTEST_TRIAL, 1.0)
+
     def greatest(self, measure: str) -> float:
         """The most that stood at an output, or was taken between two."""
         taken = np.diff(self.values(f"harvested_{measure}")) if self.has(f"harvested_{measure}") else np.zeros(0)
@@ -95,3 +108,12 @@ def stocks_of(results: "xarray.Dataset") -> Iterator[Stock]:
     for process in json.loads(results.attrs["processes"]):
         if process["prefix"] + STANDING in results:
             yield Stock(results, process["prefix"], process["name"], Evidence.from_stored(process.get("evidence")))
+
+
+def stored_process(results: "xarray.Dataset", name: str) -> dict[str, Any]:
+    return next(it for it in json.loads(results.attrs["processes"]) if it["name"] == name)
+
+
+def output_seconds(results: "xarray.Dataset") -> Array:
+    """Since 1970."""
+    return np.asarray((results["time"].values - np.datetime64(0, "s")) / np.timedelta64(1, "s"))

@@ -12,8 +12,8 @@ from littoral.results.appraisal import Appraisal, appraisals
 from littoral.results.footprints import UNTESTED, deposits, footprint_notes
 from littoral.results.money import money_note
 from littoral.results.recovery import RECOVERED, fish_loads, moved, percent_recovered
-from littoral.results.shelter import mean_current_inside
-from littoral.results.stocks import GRAMS_PER, Stock, stocks_of
+from littoral.results.shelter import current_doubt, drag_notes, mean_current_inside
+from littoral.results.stocks import GRAMS_PER, Stock, output_seconds, stocks_of
 
 if TYPE_CHECKING:
     import xarray
@@ -28,7 +28,6 @@ _HARVEST_TALLIES = {
     "carbonate_carbon": ("carbon in harvested carbonate, not a removal", "carbonate"),
 }
 _UNTESTED = "no data test this figure"
-_ASSUMED_DRAG = "the drag of the crop is assumed"
 _REPORTED_ELEMENTS = ("nitrogen", "phosphorus", "carbon")
 _AT_A_SIZE = (
     " The ranges are those of a harvest on that day. If you wait for the size instead, much of the error lies in the"
@@ -67,7 +66,8 @@ def summarise(results: "xarray.Dataset") -> list[Figure]:
 
 
 def summary_notes(results: "xarray.Dataset") -> list[str]:
-    return [*stock_notes(results), *footprint_notes(results), *filter(None, map(money_note, appraisals(results)))]
+    of_money = filter(None, map(money_note, appraisals(results)))
+    return [*stock_notes(results), *drag_notes(results), *footprint_notes(results), *of_money]
 
 
 def stock_notes(results: "xarray.Dataset") -> list[str]:
@@ -136,7 +136,7 @@ def _fish_loads(results: "xarray.Dataset", cultures: list[Stock]) -> Iterator[Fi
                     ),
                     it,
                     element,
-                    100 * it.put_out(element) / whole,
+                    100 * it.seed_in_doubt(element, output_seconds(results)) / whole,
                 )
                 for it in cultures
             ]
@@ -173,9 +173,11 @@ class _StockFigures:
         for element in _REPORTED_ELEMENTS:
             if gain := stock.removed(element):
                 label = f"{element} removed from the water, net of seed"
-                yield from self._element(label, gain, element, stock.put_out(element))
+                seed = stock.seed_in_doubt(element, output_seconds(self._results))
+                yield from self._element(label, gain, element, seed)
         if (speed := mean_current_inside(stock)) is not None:
-            yield Figure(stock.name, "mean current inside the farm", speed, "m/s").with_range(None, _ASSUMED_DRAG)
+            figure = Figure(stock.name, "mean current inside the farm", speed, "m/s")
+            yield figure.with_range(None, current_doubt(stock))
 
     def _harvest(self) -> Iterator[Figure]:
         stock = self._stock

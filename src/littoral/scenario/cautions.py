@@ -10,6 +10,7 @@ from littoral.core.declarations import Process
 from littoral.core.quantities import QUANTITIES
 from littoral.domains.interface import Simulation
 from littoral.processes.harvest import Harvest
+from littoral.scenario.currents import drag_cautions
 from littoral.scenario.doubts import doubts
 from littoral.scenario.schema import Sections
 from littoral.scenario.unused import unused_forcing
@@ -26,6 +27,7 @@ def cautions(sections: Sections, simulation: Simulation) -> Iterator[str]:
                 yield f"processes.{name}: its harvest on {when} never happens, because the run stops on {stop}."
     yield from _of_cultures(simulation)
     yield from _of_thresholds(simulation)
+    yield from drag_cautions(simulation.ecosystem)
     yield from doubts(simulation.setup)
     yield from unused_forcing(sections, simulation)
 

@@ -67,8 +67,8 @@ processes:
 
 output:
   every: 63 h                                   # maps, each at another stage of the tide
-  variables: [water_level, velocity_*, current_speed, chlorophyll, ammonium, "*_current_inside", "*_limitation",
-              kelp_frond_area, mussels_mean_shell_length]
+  variables: [water_level, velocity_*, current_speed, chlorophyll, nitrate, ammonium, "*_current_inside",
+              "*_limitation", kelp_frond_area, mussels_mean_shell_length]
   footprints:
     salmon: {cell_size: 10 m, margin: 400 m, resuspension: true}
     mussels: {margin: 800 m}

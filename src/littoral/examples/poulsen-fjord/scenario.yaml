@@ -39,6 +39,7 @@ processes:
   mussels:                          # from the surface to the bed
     type: mussel_ingestion          # compares depths; use `bivalve` to forecast a harvest
     density: 0.01 1/m2              # too few to change the water, as in the thesis
+    drag_coefficient: 0             # or to slow it
     eats_detritus: false            # his mussels ate phytoplankton only
     max_clearance: 1.25 L/h         # he gives none; this is fitted to his gain near the surface
     initial: {dry_weight: 1 g}      # enough to live on until the spring bloom

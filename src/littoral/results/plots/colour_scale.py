@@ -24,14 +24,21 @@ class Scale(NamedTuple):
         return ("neither", "min", "max", "both")[int(self.least < self.low) + 2 * int(self.greatest > self.high)]
 
 
-def colour_scale(frames: Array, *, is_signed: bool = False) -> Scale:
-    """For `[time, cell...]`, with NaN where there is no value. A signed scale has zero in its middle."""
+def colour_scale(frames: Array, *, is_signed: bool = False, subject: Array | None = None) -> Scale:
+    """For `[time, cell...]`, with NaN where there is no value. A signed scale has zero in its middle.
+
+    Of the `subject`, which marks some cells, no more than a few are left out.
+    """
     frames = frames.reshape(len(frames), -1)
+    own = np.zeros(0) if subject is None else frames[:, subject.ravel()]
+    own = np.sort(own[np.isfinite(own)])
     frames = frames[:, np.isfinite(frames).any(axis=0)]
     if not frames.size:
         return Scale(0.0, 1.0, 0.0, 0.0)
     middle, least, greatest = float(np.nanmedian(frames)), float(np.nanmin(frames)), float(np.nanmax(frames))
     low, high = -_end(-np.nanmin(frames, axis=0), -middle), _end(np.nanmax(frames, axis=0), middle)
+    if len(own) > _FEW:
+        low, high = min(low, own[_FEW]), max(high, own[-1 - _FEW])
     margin = 1e-2 * max(abs(low), abs(high), 1e-9)  # or rounding in a uniform field would fill the scale
     if high - low <= 1e-4 * margin:
         low, high = least, greatest

@@ -17,12 +17,12 @@ from littoral.core.arrays import Array
 from littoral.domains.spatial.overview import FEATURES, LAND_ABOVE
 from littoral.readers.bathymetry.grid import edges_around
 from littoral.results.plots import canvas
+from littoral.results.wetness import wet_cells
 
 Window = tuple[float, float, float, float]  # west, south, east and north
 
 _LAND, _NO_VALUE, _COAST = "#e3dcc8", "#c4c8cc", "#3a3a3a"
 _LEASE, _BOUNDARY, _DISCHARGE = "#ff2fa0", "#ff7f00", "#00c8ff"
-_DRY = 0.05  # m of water
 _MOST_DRAWN_SINGLY = 10_000  # cells; more are quicker as an image
 _MOST_LABELS = 24  # of one kind
 _LONGEST_TO_SCALE = 5.0  # a longer, thinner channel is easier to read out of scale
@@ -101,12 +101,8 @@ class Ground:
         return np.argsort(layers, kind="stable").reshape(layers.max(), -1)
 
     def is_wet(self, time: int) -> Array:
-        """A dry cell keeps its last concentrations, which would pass for the water's."""
-        for name, below in (("water_depth", 0.0), ("water_level", self.bed_depth)):
-            if name in self._results and "time" in self._results[name].dims:
-                depth = self._results[name].isel(time=time).values + below
-                return np.asarray(depth > min(_DRY, 0.02 * np.nanmax(depth)))
-        return np.asarray(self.is_sea)
+        found = wet_cells(self._results, time)
+        return np.asarray(self.is_sea if found is None else found.values)
 
     def fill(self, axes: Any, values: Array, **style: Any) -> Any:
         corners = self._corners

@@ -18,6 +18,7 @@ from littoral.results.own_units import OwnUnits
 from littoral.results.plots import canvas
 from littoral.results.plots.colour_scale import colour_scale
 from littoral.results.plots.ground import Ground, Window
+from littoral.results.stocks import STANDING
 
 VELOCITIES = ("velocity_east", "velocity_north")
 CHANGE_COLOURS = "RdBu_r"  # white where nothing changes
@@ -58,12 +59,16 @@ class Sheet:
         colours: str | Colormap = canvas.COLOUR_MAP,
         window: Window | None = None,
         is_large: bool = False,
+        subject: Array | None = None,
     ) -> None:
+        """`subject` marks the cells that the map is about, which its scale must not leave out."""
         self.ground, self.window, self._frames = ground, window or ground.bounds, np.array(frames, float)
         self.is_wide = is_large and bool(ground.shape_of(self.window) < 1.15)
         self.figure, self.axes, bar = _laid_out(title, ground.shape_of(self.window), self.is_wide, is_large)
         is_signed = colours in (canvas.SIGNED_COLOUR_MAP, CHANGE_COLOURS)
-        self.scale = scale = colour_scale(self._frames[:, ground.within(self.window)], is_signed=is_signed)
+        is_shown = ground.within(self.window)
+        subject = None if subject is None else subject[is_shown]
+        self.scale = scale = colour_scale(self._frames[:, is_shown], is_signed=is_signed, subject=subject)
         self._image = ground.fill(self.axes, self._frames[-1], cmap=colours, norm=Normalize(scale.low, scale.high))
         beyond = f"; all values: {scale.least:.3g} to {scale.greatest:.3g}" * (scale.arrows != "neither")
         self.figure.colorbar(self._image, cax=bar, label=unit + beyond, extend=scale.arrows)
@@ -100,7 +105,7 @@ class Sheet:
             ground.x.flat[cells], ground.y.flat[cells], shown[-1].real, shown[-1].imag, **look, **sizes
         )
         key = {"coordinates": "inches", "labelpos": "W", "color": "black", "fontproperties": {"size": 8}}
-        self.axes.quiverkey(arrows, self.figure.get_figwidth() - 0.25, 0.13, fast, f"{fast:g} m/s", **key)
+        self.axes.quiverkey(arrows, self.figure.get_figwidth() - 0.1 - 1.2 * inches, 0.13, fast, f"{fast:g} m/s", **key)
         self._arrows = arrows, shown
 
     def add_legend(self, more: Sequence[Any] = ()) -> None:
@@ -198,7 +203,9 @@ def variable_map(
     window, has_layers = None, results.sizes.get("layer", 1) > 1 and bool({"layer", "segment"} & set(variable.dims))
     covers = [str(it) for it in results if str(it).endswith("_covered_share")]
     if own := [it for it in covers if name.startswith(it.removesuffix("covered_share")) and it != name]:
-        is_covered = results[max(own, key=len)].values > 0
+        is_covered = results[cover := max(own, key=len)].values > 0
+        if hides_dry and (stock := cover.removesuffix("_covered_share") + STANDING) in results:
+            frames[results[stock].values[times] == 0] = np.nan
         frames, window = np.where(is_covered, frames, np.nan), close_up(ground, is_covered)
     elif hides_dry and "time" in variable.dims and name != "water_depth":
         frames = np.where([ground.is_wet(it) for it in times], frames, np.nan)

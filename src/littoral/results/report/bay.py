@@ -18,7 +18,6 @@ MOST_FRAMES = 17
 _MOST_AVERAGED = 60  # records
 _MOST_NUMBERS = 20_000_000  # read for one map
 _AROUND = 14  # cells
-_COMPARE = "littoral compare SCENARIO --without PROCESS"
 
 
 class BayReport:
@@ -84,33 +83,40 @@ class BayReport:
         later = np.array([np.where(ground.is_wet(it), ground.by_layer(variable.isel(time=it)), np.nan) for it in times])
         places = (ground.x / ground.stretch + 1j * ground.y) / ground.cell_size(cover > 0)
         found = depletion(food, ground.by_layer(variable.isel(time=0)), later, cover, places, ground.bed_depth)
+        compare = f"littoral compare SCENARIO --without {' '.join(it.name for it in food.farms)}"
         if found is None:
-            notes.append(f"One run has nothing to measure the depletion of {food.name} against. Use {_COMPARE}.")
+            notes.append(f"One run has nothing to measure the depletion of {food.name} against. Use {compare}.")
             return
         is_known = np.isfinite(found.percent)
         inside = np.average(found.percent[is_known], weights=cover[is_known])
+        sign, change, way = (1, "depletion", "less") if inside >= 0 else (-1, "gain", "more")
+        held = f"cells of {names} hold {abs(inside):.2g} % {way} {food.name}"
         if found.is_exact:
             is_touched = (cover > 0) | (np.abs(found.percent) > 0.1 * abs(inside) + 1e-9)
-            window = maps.close_up(ground, is_touched)
-            measure = "than without farms: nothing else changes it in this run, so it would have stayed as it began"
+            window, title = maps.close_up(ground, is_touched), f"{change} of {food.name}"
+            unit = f"% {way} than without farms"
+            caption = (
+                f"The {held} than without any farm: nothing else changes it in this run, so it would have stayed as it "
+                "began."
+            )
         else:
-            window = maps.close_up(ground, is_known, 1)
-            measure = (
-                f"than the water {RING[0]:g} to {RING[1]:g} cells away suggests, allowing for position and depth. That "
-                f"water has lost food too, so the true loss can be twice as large or more: {_COMPARE} gives it. "
-                "Grey water is not measured"
+            window, title = maps.close_up(ground, is_known, 1), f"local {change} of {food.name}, not the whole effect"
+            unit = f"% {way} than the water around"
+            caption = (
+                f"One run cannot give the farm's effect on {food.name}, which can be twice this or more: {compare} "
+                f"gives it. The {held} than the water {RING[0]:g} to {RING[1]:g} cells away suggests, allowing for "
+                "position and depth, but the farm has changed that water too. Grey water is not measured."
             )
         layers = len(later[0])
-        title = f"depletion of {food.name}" + f", layer {found.layer + 1} of {layers}" * (layers > 1)
-        unit = "% less than " + ("without farms" if found.is_exact else "the water around")
+        title += f", layer {found.layer + 1} of {layers}" * (layers > 1)
+        percent, colours = sign * found.percent, maps.CHANGE_COLOURS
         sheet = maps.Sheet(
-            ground, [found.percent], title, unit, colours=maps.CHANGE_COLOURS, window=window, is_large=True
+            ground, [percent], title, unit, colours=colours, window=window, is_large=True, subject=cover > 0
         )
         sheet.add_legend()
-        caption = (
-            f"The cells of {names} hold {abs(inside):.2g} % {'less' if inside >= 0 else 'more'} {food.name} {measure}. "
-            f"It is a mean of {len(times)} saved time{'s' * (len(times) > 1)} with a crop in the water"
-            f"{', in the layer that loses most' * (layers > 1)}. A lease smaller than a cell loses more than its cell."
+        caption += (
+            f" It is a mean of {len(times)} saved time{'s' * (len(times) > 1)} with a crop in the water"
+            f"{', in the layer that changes most' * (layers > 1)}. A lease smaller than a cell changes more than that."
         )
         yield _picture(sheet, title, caption)
 

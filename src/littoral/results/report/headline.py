@@ -9,6 +9,7 @@ from littoral.results.closure import closure_line
 from littoral.results.findings import Findings
 from littoral.results.headlines import FIGURE_HEADER, figure_rows, headline_figures
 from littoral.results.report.page import Card, Section, Table, table
+from littoral.results.shelter import drag_notes
 from littoral.results.summary import NO_RANGE, Figure, format_number, show_figure, show_range, stock_notes
 from littoral.results.wording import show_minute
 
@@ -25,7 +26,8 @@ _OFFSET = (
 def headline(findings: Findings) -> Section:
     cards = [_card(group) for group in headline_figures(findings)]
     is_offset = any(subject == "fish waste" for subject, _ in findings.shown)
-    notes = [_CAUTION, *[_OFFSET] * is_offset, *stock_notes(findings.results), *findings.units.equivalents()]
+    notes = [_CAUTION, *[_OFFSET] * is_offset, *stock_notes(findings.results), *drag_notes(findings.results)]
+    notes += findings.units.equivalents()
     title = "Headline numbers" if cards else "Warnings"
     return Section(title, warnings=all_warnings(findings), cards=cards, notes=notes if cards else ())
 
