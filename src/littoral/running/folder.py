@@ -17,7 +17,7 @@ from littoral.core.variables import Variable, join
 from littoral.results.dataset import RESULTS
 from littoral.results.netcdf import write_netcdf
 from littoral.results.provenance import global_attributes
-from littoral.running.restart import on_its_grid, restore, write_restart
+from littoral.running.restart import restore, write_restart
 from littoral.scenario.assembly import assemble
 from littoral.scenario.loading import Scenario
 
@@ -32,7 +32,6 @@ class FolderRun:
 
     def __init__(self, scenario: Scenario, folder: Path, *, overwrite: bool = False, resume: bool = False) -> None:
         self.folder = folder
-        scenario = on_its_grid(folder / RESTART, scenario) if resume else scenario
         self.simulation = assemble(scenario)
         self._attributes = global_attributes(scenario, self.simulation)
         self._outputs: list[str] = []

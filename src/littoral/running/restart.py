@@ -5,7 +5,6 @@ import json
 import re
 import warnings
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
@@ -53,15 +52,6 @@ def write_restart(path: Path, simulation: Simulation, outputs: list[str], proven
     write_netcdf(path, attributes, variables)
 
 
-def on_its_grid(path: Path, scenario: Scenario) -> Scenario:
-    """A run that was begun on a plainly coarsened bed carries on on it."""
-    with suppress(InputError):  # which `restore` reports
-        before, now = _bathymetry(_read(path)[1].scenario), _bathymetry(written_out(scenario))
-        if before.get("keep_channels") is False and now.get("coarsen") and "keep_channels" not in now:
-            return scenario.with_overrides({"domain.bathymetry.keep_channels": False})
-    return scenario
-
-
 def _bathymetry(scenario: Mapping[str, Any]) -> dict[str, Any]:
     return scenario["domain"].get("bathymetry", {})
 
@@ -106,8 +96,6 @@ def _read(path: Path) -> tuple[int, Restart]:
     except (OSError, AttributeError, RuntimeError, json.JSONDecodeError):
         raise damaged from None
     names = {array: {int(axis): it for axis, it in axes.items()} for array, axes in json.loads(text or "{}").items()}
-    if version == 1 and _bathymetry(stored[1]).get("coarsen"):  # its release did not keep channels
-        _bathymetry(stored[1])["keep_channels"] = False
     return version, Restart(state, names, *stored)
 
 

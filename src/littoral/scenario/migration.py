@@ -42,14 +42,23 @@ def _from_version_1(scenario: Migrated) -> Migrated:
         stated = {key: it for key, it in (output or {}).items() if key.lower() != "means"}
         data[keys.get("output", "output")] = {**stated, **version_1.OUTPUT}
     if isinstance(domain := value_of(data, "domain"), Mapping):
-        given = {str(key).lower() for key in domain}
-        data[keys["domain"]] = {**domain, **{key: it for key, it in version_1.DOMAIN.items() if key not in given}}
+        data[keys["domain"]] = _domain_from_version_1(domain)
     if isinstance(processes := value_of(data, "processes"), Mapping):
         data[keys["processes"]] = filled = dict(processes)
         for name, process in processes.items():
             filled[name], fault = _process_from_version_1(process)
             poor += [f"{name} {fault}"] * bool(fault)
     return Migrated(data, tuple(poor))
+
+
+def _domain_from_version_1(given: Mapping[Any, Any]) -> dict[Any, Any]:
+    keys = {str(key).lower(): key for key in given}
+    domain = {**given, **{key: it for key, it in version_1.DOMAIN.items() if key not in keys}}
+    bed = value_of(given, "bathymetry")
+    if isinstance(bed, Mapping) and value_of(bed, "coarsen") and value_of(bed, "keep_channels") is None:
+        stated = {key: it for key, it in bed.items() if str(key).lower() != "keep_channels"}
+        domain[keys["bathymetry"]] = {**stated, **version_1.COARSENED_BED}
+    return domain
 
 
 def _process_from_version_1(given: Any) -> tuple[Any, str]:

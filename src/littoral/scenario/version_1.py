@@ -11,6 +11,7 @@ class OldDefaults(NamedTuple):
 
 OUTPUT = {"means": "none"}
 DOMAIN = {"farm_drag": False, "waste_lands": False}
+COARSENED_BED = {"keep_channels": False}
 
 
 def _mussel_deb(stated: Mapping[str, Any]) -> OldDefaults:

@@ -150,7 +150,9 @@ class Bathymetry(Parameters):
         "depth of that part",
     )
     keep_channels: bool | None = option(
-        None, "false to let larger cells cut water off and join it across thin land; true if left out"
+        None,
+        "false to let larger cells cut water off and join it across thin land; true if left out, except with coarsen "
+        "in version 1",
     )
     coastline: Coastline | None = option(None, "cells of the file whose centres are on its land side are land")
     land_above: float | None = parameter(None, "m", "a bed higher than this above the datum is land", (-12000, 9000))
