@@ -16,17 +16,12 @@ from littoral.cli.options import (
 )
 
 
+@observed.with_options
 def calibrate(
     vary: study.BoundsOption,
     paths: study.SitesArgument = None,
-    observations: observed.ObservationsOption = None,
-    columns: study.ColumnOption = None,
-    site_column: study.SiteColumnOption = None,
-    station_column: observed.StationColumnOption = None,
-    tides: observed.TidesOption = None,
-    constituents: observed.ConstituentOption = None,
-    remove_mean: observed.RemoveMeanOption = False,
-    spin_up: observed.SpinUpOption = "0",
+    *,
+    compared: dict[str, Any],
     hold_out: Annotated[
         list[str] | None,
         typer.Option(
@@ -46,7 +41,6 @@ def calibrate(
     scheduler: study.SchedulerOption = None,
 ) -> None:
     """Fit parameters to observations, and write the calibrated scenario."""
-
     sites = study.chosen_sites(paths, example, assignments)
     bounds = parse_assignments(vary)
     with study.running(
@@ -54,20 +48,7 @@ def calibrate(
     ) as options:
         if hold_out:
             options["hold_out"] = _rule(hold_out)
-        results = littoral.calibrate(
-            sites,
-            observations,
-            bounds,
-            columns=parse_assignments(columns),
-            site_column=site_column,
-            station_column=station_column,
-            tides=observed.tides_of(tides),
-            constituents=constituents,
-            remove_mean=remove_mean,
-            spin_up=spin_up,
-            local=local,
-            **options,
-        )
+        results = littoral.calibrate(sites, bounds=bounds, local=local, **compared, **options)
         study.present(results, "parameters", *observed.TABLES)
 
 

@@ -7,28 +7,17 @@ import typer
 
 import littoral
 from littoral.cli import observed, study
-from littoral.cli.options import (
-    ExampleOption,
-    OutputOption,
-    OverwriteOption,
-    SetOption,
-    parse_assignments,
-)
+from littoral.cli.options import ExampleOption, OutputOption, OverwriteOption, SetOption
 from littoral.core.errors import InputError
 
 
+@observed.with_options
 def score(
     paths: Annotated[
         list[Path] | None, typer.Argument(metavar="RUN...", help="A folder of results, or one scenario for each site.")
     ] = None,
-    observations: observed.ObservationsOption = None,
-    columns: study.ColumnOption = None,
-    site_column: study.SiteColumnOption = None,
-    station_column: observed.StationColumnOption = None,
-    tides: observed.TidesOption = None,
-    constituents: observed.ConstituentOption = None,
-    remove_mean: observed.RemoveMeanOption = False,
-    spin_up: observed.SpinUpOption = "0",
+    *,
+    compared: dict[str, Any],
     example: ExampleOption = None,
     assignments: SetOption = None,
     output: OutputOption = None,
@@ -46,16 +35,5 @@ def score(
     run = run or study.chosen_sites(paths, example, assignments)
     name = example or (run[0].name if isinstance(run, list) else run.resolve().stem)
     with study.running(f"{name}-score", output, overwrite, resume, workers, scheduler) as options:
-        results = littoral.score(
-            run,
-            observations,
-            columns=parse_assignments(columns),
-            site_column=site_column,
-            station_column=station_column,
-            tides=observed.tides_of(tides),
-            constituents=constituents,
-            remove_mean=remove_mean,
-            spin_up=spin_up,
-            **options,
-        )
+        results = littoral.score(run, **compared, **options)
         study.present(results, *observed.TABLES)
