@@ -101,6 +101,31 @@ def test_a_delay_needs_the_record_earlier(tmp_path):
         littoral.load(pool({"level": record, "delay": "30 min"}))
 
 
+@pytest.mark.parametrize(
+    ("hours", "fault", "told"),
+    [
+        ([5], -9.99, "to -9.99 m at 2021-04-01 05:00"),
+        ([5, 6, 7], 9.999, "to 9.999 m at 2021-04-01 05:00"),
+        ([], 0, ""),
+    ],
+)
+def test_a_gauge_that_jumps_is_pointed_out(tmp_path, hours, fault, told):
+    times = np.arange(-48, 72)
+    record = gauge(tmp_path / "gauge.csv", times, np.where(np.isin(times, hours), fault, 2 * np.cos(times / 2)))
+    with warnings.catch_warnings(action="ignore"):
+        found = " ".join(assemble(littoral.load(pool({"level": record}))).setup.warnings)
+    assert told in found and ("jumps" in found) == bool(told)
+
+
+@pytest.mark.parametrize("share", [0, 0.1, 1])
+def test_a_tide_that_is_added_to_a_record_of_itself_is_pointed_out(tmp_path, share):
+    hours = np.arange(48)
+    record = gauge(tmp_path / "gauge.csv", hours, 0.3 * np.sin(hours / 15) + share * np.cos(2 * np.pi * hours / 12))
+    with warnings.catch_warnings(action="ignore"):
+        found = " ".join(assemble(littoral.load(pool({"level": record, "tide": wave()}))).setup.warnings)
+    assert ("added to it again" in found) == (share == 1)
+
+
 def test_a_ramp_leads_from_still_water_to_the_tide():
     sea = {"tide": wave(), "offset": 0.5, "ramp": "24 h"}
     assert imposed(pool(sea, mean_level=1), [0, 6, 12, 24])[:, 0] == pytest.approx(

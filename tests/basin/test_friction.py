@@ -106,3 +106,12 @@ def test_bad_friction_is_refused_by_name(keys, message):
 def test_a_map_of_something_else_or_of_another_place_is_refused(tmp_path, x, message):
     with pytest.raises(littoral.InputError, match=rf"friction_map.*m.asc.*{message}"):
         littoral.load(channel(manning=0.02, friction_map=grid(tmp_path / "m.asc", [[32, 45]], x)))
+
+
+def test_zeros_that_mark_land_do_not_become_a_bed_without_friction(tmp_path):
+    mapped = {"file": grid(tmp_path / "n.asc", [[0.03, 0]])}
+    with pytest.raises(littoral.InputError, match=r"friction_map.*n.asc.*has 0 on the water.*no_data: 0"):
+        littoral.load(channel(manning=0.02, friction_map=mapped))
+    with pytest.warns(littoral.InputWarning, match="no value for 10 of the 20"):
+        faces = at_faces(channel(manning=0.02, friction_map=mapped | {"no_data": 0}))
+    assert faces[[0, -1]] == pytest.approx([0.03, 0.02])

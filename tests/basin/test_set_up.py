@@ -2,14 +2,12 @@
 
 import warnings
 
-import netCDF4
 import numpy as np
 import pytest
 from support import example_process, scenario
 
 import littoral
 from littoral import InputError, InputWarning
-from littoral.running.folder import FolderRun
 from littoral.scenario.assembly import assemble
 from littoral.scenario.loading import as_scenario
 
@@ -59,6 +57,17 @@ def test_an_outfall_needs_water_that_comes_and_goes():
         with pytest.raises(InputError, match=f"outfalls.it.region: .*{message}"):
             littoral.load(strip(depths, outfalls=outfall))
     assert "Its load waits" in notes(strip([5, 5, 5, -1.2], outfalls=outfall))
+
+
+def test_a_surge_outside_the_run_does_not_count_as_flushing_a_pond(tmp_path):
+    rows = "".join(f"2021-04-0{day},{0.5 * day}\n" for day in range(1, 7))
+    (tmp_path / "gauge.csv").write_text(f"time,level (m)\n{rows}")
+    sea = {"sea": {"side": "west", "level": {"file": str(tmp_path / "gauge.csv")}}}
+    outfall = {"it": {"region": {"point": [350, 50]}, "loads": {"nitrate": "1 g/s"}}}
+    described = as_scenario(strip([5, 5, -2, 3], outfalls=outfall, open_boundaries=sea))
+    with pytest.raises(InputError, match="behind a sill 2 m above the datum, and the sea rises to 1 m"):
+        littoral.load(described)
+    assert "cut off" not in notes(described.with_overrides({"time.stop": "2021-04-06"}))
 
 
 def test_a_spread_discharge_leaves_out_the_ponds():
@@ -114,7 +123,8 @@ def coarsened_bays(folder, depth, **domain):
     rows = "\n".join(" ".join(map(str, it)) for it in np.nan_to_num(depth[::-1], nan=-9999))
     header = f"ncols {depth.shape[1]}\nnrows {len(depth)}\nxllcorner 0\nyllcorner 0\ncellsize 50\n"
     (folder / "bed.asc").write_text(header + rows)
-    return strip([1], **domain, bathymetry={"file": str(folder / "bed.asc"), "positive": "down", "coarsen": 4})
+    bathymetry = {"file": str(folder / "bed.asc"), "positive": "down", "coarsen": 4}
+    return strip([1], **domain, bathymetry=bathymetry) | {"version": 2}
 
 
 @pytest.mark.filterwarnings("ignore::littoral.InputWarning")
@@ -127,8 +137,9 @@ def test_a_river_behind_a_narrow_channel_stands_as_high_as_mannings_law_says(tmp
     )
     slope = (0.03 * 40 / (50 * 4 ** (5 / 3))) ** 2
     assert littoral.run(described).water_level[-1, 1, -1] == pytest.approx(4000 * slope, rel=0.1)
-    with pytest.raises(InputError, match="cannot drain"):
-        littoral.run(described, {"domain.bathymetry.keep_channels": False})
+    for plain in ({"domain.bathymetry.keep_channels": False}, {"version": 1}):
+        with pytest.raises(InputError, match=r"cannot drain.*add keep_channels: true"):
+            littoral.run(described, plain)
 
 
 @pytest.mark.filterwarnings("ignore::littoral.InputWarning")
@@ -143,20 +154,43 @@ def test_no_water_passes_a_wall_and_budgets_close(tmp_path):
     )
 
 
-@pytest.mark.filterwarnings("ignore::littoral.InputWarning")
-def test_a_run_that_began_on_plain_means_resumes_on_them(tmp_path):
+@pytest.mark.parametrize(
+    ("changes", "cells"),
+    [
+        ({}, 15),
+        ({"version": 1}, 12),
+        ({"version": None}, 12),
+        ({"version": 1, "domain.bathymetry.keep_channels": True}, 15),
+    ],
+)
+def test_version_1_keeps_its_plain_means_and_is_told_what_they_cut_off(tmp_path, changes, cells):
     depth = np.full((12, 28), np.nan)
     depth[:, :8] = depth[:, 20:] = depth[5] = 4.0
-    whole = as_scenario(coarsened_bays(tmp_path, depth))
-    begun = whole.with_overrides({"domain.bathymetry.keep_channels": False, "time.stop": "2021-04-01 12:00"})
-    FolderRun(begun, tmp_path / "run").run(lambda _: True, 1e9)
-    FolderRun(whole, tmp_path / "run", resume=True).run(lambda _: True, 1e9)
-    with netCDF4.Dataset(tmp_path / "run" / "results.nc") as results:
-        assert results["water_level"][:].count(axis=(1, 2)).tolist() == [12] * 9
+    described = as_scenario(coarsened_bays(tmp_path, depth)).with_overrides(changes)
+    with pytest.warns(InputWarning, match="kept in 3 cells" if cells == 15 else "cut off.*add keep_channels: true"):
+        assert np.isfinite(assemble(described).fixed_variables()["bed_depth"].values).sum() == cells
+
+
+@pytest.mark.parametrize(
+    ("system", "x", "y", "told"),
+    [
+        # Bergen: the convergence is about (15° − 5.3°) sin 60.4° in zone 33, and (9° − 5.3°) sin 60.4° in its own.
+        ("EPSG:25833", -33_000, 6_734_000, "8 degrees clockwise"),
+        ("EPSG:25832", 297_000, 6_701_000, ""),
+        # On a polar map, north is towards the origin.
+        ("+proj=stere +lat_0=90 +lat_ts=60 +lon_0=0 +datum=WGS84", 2_250_000, -2_250_000, "45 degrees anticlockwise"),
+    ],
+)
+def test_a_map_whose_north_is_far_from_the_true_one_is_pointed_out(tmp_path, system, x, y, told):
+    (tmp_path / "bed.asc").write_text(f"ncols 2\nnrows 1\nxllcorner {x}\nyllcorner {y}\ncellsize 100\n5 5")
+    found = notes(strip([1], bathymetry={"file": str(tmp_path / "bed.asc"), "positive": "down", "crs": system}))
+    assert told in found and ("true north" in found) == bool(told)
 
 
 @pytest.mark.parametrize("name", ["oresund/scenario", "oresund/farm", "san_francisco/scenario", "san_francisco/farm"])
 def test_the_real_bays_set_up_as_they_stand(reference_data, name):
     told = notes(reference_data / "bays" / f"{name}.yaml")
     assert ("it hangs to 6 m" in told) == (name == "san_francisco/farm")
-    assert "is moved" not in told and ("cut off" in told) == name.startswith("oresund")  # one cell, in the file too
+    assert "is moved" not in told and "add keep_channels: true" in told
+    kept = notes(as_scenario(reference_data / "bays" / f"{name}.yaml").with_overrides({"version": 2}))
+    assert ("cut off" in kept) == name.startswith("oresund")  # one cell, in the file too

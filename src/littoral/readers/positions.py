@@ -49,6 +49,15 @@ class MapFrame(NamedTuple):
         along = math.radians(EARTH_RADIUS)
         return (along * math.cos(math.radians(y)), along) if self.is_geographic else (1.0, 1.0)
 
+    def true_north(self) -> float:
+        """In degrees clockwise from the y axis, at the middle of the map; 0 if its projection is not known."""
+        if self.is_geographic or not (own := self.system).wkt:
+            return 0.0
+        degrees, middle = judge_system(DEGREES), np.reshape(self.bounds, (2, 2)).mean(axis=0, keepdims=True)
+        place = transform_points(middle / own.metres, own, degrees)
+        southward, here = transform_points(place - [[0, 1e-4], [0, 0]], degrees, own)
+        return math.degrees(math.atan2(*(here - southward)))
+
     def near(self, longitude: Any) -> Any:
         """Longitudes may run from -180 or from 0: the same one as the map would have it."""
         middle = 0.5 * (self.bounds[0] + self.bounds[2])

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from littoral.core.dates import show_time
 from littoral.core.errors import InputError
 from littoral.core.quantities import QUANTITIES, Quantity
 from littoral.core.units import SECONDS_PER_DAY
@@ -36,6 +37,7 @@ _BRIGHTEST_DAY = {"par": 1100.0, "shortwave": 520.0, "net_shortwave": 520.0}  # 
 _DIMMEST_MONTHS = {"par": 70.0, "shortwave": 35.0, "net_shortwave": 35.0}  # the peak of a record of half a year
 _LEVELS = ("level", "water_level", "residual_level")
 _WIDEST_TIDE = 18.0  # metres
+_LEAST_JUMP, _JUMP_OVER_USUAL = 1.5, 5.0  # metres, and times the step that nine in ten of a level's own keep within
 _POSSIBLE = {"degC": (-90, 65), "degF": (-130, 150), "K": (180, 340), "m/s": (-120, 120), "W/m2": (-3000, 3000)}
 _ROUNDING = 1e-9  # of the range: what a unit conversion may add to a value that is exactly on a limit
 
@@ -105,6 +107,8 @@ def doubts(records: Records, quantity: Quantity, daily_means: bool = False) -> l
     peak = float(records.values.max())
     if quantity.name in _LEVELS and (width := np.ptp(records.values)) > _WIDEST_TIDE:
         return [f"'{records.name}' ranges over {width:.4g} m. Check the unit, and look for missing-value codes."]
+    if quantity.name in _LEVELS and (jumps := _jumps(records)):
+        return jumps
     if daily_means:
         high = _BRIGHTEST_DAY.get(quantity.name, high)
     if np.ptp(records.times) > 183 * SECONDS_PER_DAY:
@@ -115,6 +119,21 @@ def doubts(records: Records, quantity: Quantity, daily_means: bool = False) -> l
     return [
         f"the largest value of '{records.name}' is {_show(peak, quantity)}, which is unusually"
         f" {verdict}. Check the unit, and look for missing-value codes."
+    ]
+
+
+def _jumps(records: Records) -> list[str]:
+    """A code or a change of datum may be a possible level, but no water gets there in one step."""
+    order = np.argsort(records.times, kind="stable")
+    intervals, values = np.diff(records.times[order]), records.values[order]
+    if not len(intervals):
+        return []
+    steps = np.abs(np.diff(values))
+    is_jump = steps > max(_LEAST_JUMP, _JUMP_OVER_USUAL * np.quantile(steps, 0.9))
+    return [
+        f"'{records.name}' jumps from {values[at]:.4g} to {values[at + 1]:.4g} m at"
+        f" {show_time(records.times[order[at + 1]])}. Look for missing-value codes, and for a change of datum."
+        for at in np.flatnonzero(is_jump & (intervals <= 2 * np.median(intervals)))[:1]
     ]
 
 

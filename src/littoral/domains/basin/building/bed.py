@@ -15,12 +15,28 @@ from littoral.readers.bathymetry.loading import load_bed
 from littoral.readers.positions import MapFrame
 from littoral.readers.series.records import show_count
 
+_NOTABLE_TURN = 5.0  # degrees; within its own zone, UTM keeps to about 3
+
 
 def load_basin_bed(settings: Basin, setup: Setup) -> Bed:
     whole_edges = (it for it in settings.open_boundaries.values() if it.region is None and not it.follows_outline)
     needs = Needs(settings.mean_level, [side for it in whole_edges for side in it.side], partial(_mouths, settings))
     with under("domain.bathymetry"):
-        return load_bed(settings.bathymetry, setup.files, needs)
+        bed = load_bed(settings.bathymetry, setup.files, needs)
+        _warn_of_turned_north(bed.map_frame)
+    return bed
+
+
+def _warn_of_turned_north(frame: MapFrame) -> None:
+    if abs(turn := frame.true_north()) > _NOTABLE_TURN:
+        side = "clockwise" if turn > 0 else "anticlockwise"
+        warnings.warn(
+            f"domain.bathymetry: in '{frame.system.name}', true north lies {abs(turn):.0f} degrees {side} of the map's"
+            " y axis here. The east and north of the wind and the currents are taken along the map's axes, and so are"
+            " off by that much. Project the bed to the site's own UTM zone, or to degrees.",
+            InputWarning,
+            stacklevel=2,
+        )
 
 
 def _mouths(settings: Basin, frame: MapFrame) -> list[tuple[float, float]]:

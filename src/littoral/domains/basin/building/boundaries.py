@@ -20,7 +20,10 @@ from littoral.readers.bathymetry.grid import Bed
 
 
 class Boundaries:
-    """`names` are the first entries of the ledger, and `highest` is about the highest level that any will reach."""
+    """`names` are the first entries of the ledger.
+
+    `highest` is about the highest level in all of their records, so that a longer run has the same grid.
+    """
 
     def __init__(
         self, settings: Mapping[str, OpenBoundary], mean_level: float, setup: Setup, bed: Bed, regions: Regions
@@ -34,10 +37,11 @@ class Boundaries:
                 self._claim(index, boundary, bed, regions)
                 cells, sides = np.nonzero(self._owner == index)
                 self._levels.append(level := BoundaryLevel(boundary, mean_level, setup, bed, cells, sides))
-                is_reached = bed.depth[bed.is_water][cells] > -level.highest
+                is_reached = bed.depth[bed.is_water][cells] > -level.highest()
                 for side in (it for it in boundary.side if SIDES.index(it) not in sides[is_reached]):
                     raise _no_water(side)
-        self.highest = max((it.highest for it in self._levels), default=-np.inf)
+        self.highest = max((it.highest() for it in self._levels), default=-np.inf)
+        self.highest_in_run = max((it.highest(setup.start, setup.stop) for it in self._levels), default=-np.inf)
         self._ghost_owners = self._owner[self.is_open]
 
     def _claim(self, index: int, boundary: OpenBoundary, bed: Bed, regions: Regions) -> None:

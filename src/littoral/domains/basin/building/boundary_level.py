@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from littoral.readers.sources import load_series
 _LEVEL = Quantity("level", "m", "water level above the datum", "surface", (-12000, 9000))
 _RESIDUAL = replace(_LEVEL, name="residual_level")  # under a tide, so its record need not follow one
 _NOTABLE_SHARE = 0.05  # of the summed amplitudes of a tide
+_COMPARED_SECONDS, _LEAST_VALUES, _ALIKE = 5 * 86400.0, 24, 0.8  # of a record, and its correlation with a tide
 
 
 class BoundaryLevel:
@@ -56,6 +58,7 @@ class BoundaryLevel:
             with under("tide"):
                 self._tides.append((load_tide(settings.tide, setup.files), tide_share))
         self._warn_of_unequal_tides()
+        self._warn_of_doubled_tide()
 
     def _add_points(self, line: BoundaryLine, frame: MapFrame) -> Array:
         """Returns the weight at each face of the points that have no level, and of those that have no tide."""
@@ -86,7 +89,7 @@ class BoundaryLevel:
         try:
             series = load_series(source, quantity, files) if delay else self._setup.load(source, quantity)
         except InputError as error:
-            if isinstance(source, Mapping):
+            if delay and isinstance(source, Mapping):
                 way = "earlier" if delay > 0 else "later"
                 error.remedy += f" With the delay, the record is read {show_duration(abs(delay))} {way}."
             raise
@@ -104,10 +107,25 @@ class BoundaryLevel:
                 note = f"{current_key()}: only some of the points have {', '.join(own)}, taken as zero at the others."
                 warnings.warn(f"{note} Give every point the same constituents.", InputWarning, stacklevel=2)
 
-    @property
-    def highest(self) -> float:
-        """About the highest level that any face will reach."""
-        peaks = [weights * float(series.values.max()) for series, weights in self._records]
+    def _warn_of_doubled_tide(self) -> None:
+        """A gauge's record holds its tide already, as does the level of many ocean models."""
+        start = self._setup.start - self._settings.delay
+        for (series, weights), (tide, others) in product(self._records, self._tides):
+            times = series.times[(series.times >= start) & (series.times <= start + _COMPARED_SECONDS)]
+            if len(times) < _LEAST_VALUES or not weights @ others:
+                continue
+            (recorded, shared), (_, tidal) = np.cov(series.at(times), tide.level(times))
+            if shared > _ALIKE * np.sqrt(recorded * tidal) and shared > 0.5 * tidal:
+                note = f"{current_key()}: the record of the level follows the tide, which is then added to it again."
+                warnings.warn(f"{note} Remove tide, or give only the surge as the level.", InputWarning, stacklevel=2)
+                return
+
+    def highest(self, start: float | None = None, stop: float | None = None) -> float:
+        """About the highest level at any face, between these times or else in all of its records."""
+        delay, peaks = self._settings.delay, []
+        for series, weights in self._records:
+            values = series.values if start is None or stop is None else series.between(start - delay, stop - delay)[1]
+            peaks.append(weights * float(values.max()))
         peaks += [weights * self._settings.factor * tide.reach for tide, weights in self._tides]
         return float((self._offset + np.sum(peaks, axis=0)).max())
 

@@ -24,6 +24,7 @@ _LEAST_MARGIN = 1.0  # m above the highest level at the boundary, which wind or 
 _DEEPEST_POND, _DEEPEST_POOL = 0.5, 2.0  # m that a discharge may back up within the tide's range, and above it
 _NOTABLE_RISE, _MOST_RISE = 1.0, 10.0  # m, in a closed basin
 _IF_MEANT = "If that is meant, add must_drain: false."
+_KEEP_CHANNELS = "Coarsening may have closed a channel: add keep_channels: true to the bathymetry. "
 
 
 class Drainage:
@@ -33,8 +34,10 @@ class Drainage:
         self, bed: Bed, chart: Chart, boundaries: Boundaries, still: Array, settings: Basin, setup: Setup
     ) -> None:
         self._height, self._neighbours = -chart.bed_depth, neighbours_of(bed)
-        self._is_open, self._highest = boundaries.is_open.any(axis=1), boundaries.highest
+        self._is_open, self._highest = boundaries.is_open.any(axis=1), boundaries.highest_in_run
         self._is_closed = not self._is_open.any()
+        is_plain = bool(settings.bathymetry.coarsen) and settings.bathymetry.keep_channels is False
+        self._if_coarsened = _KEEP_CHANNELS * is_plain
         self._usual, lowest, margin = still, still, _LEAST_MARGIN
         if not self._is_closed:
             levels = boundaries.levels(np.linspace(setup.start, setup.stop, _SAMPLES), still)
@@ -69,7 +72,9 @@ class Drainage:
                 raise InputError(f"{cause}, where no water comes to take up the load", remedy, key=key)
             note = f"{key}: {cause}, above every tide at the boundary. Its load waits until water comes there."
             warnings.warn(note, InputWarning, stacklevel=2)
-        warn_of_cut_off_water(chart, self._waters, "It is simulated as ponds without a tide")
+        warn_of_cut_off_water(
+            chart, self._waters, f"{self._if_coarsened}The water is simulated as ponds without a tide"
+        )
         return chart
 
     def admit(self, covered: Array, volume: float, must_drain: bool) -> Array:
@@ -87,7 +92,7 @@ class Drainage:
             return covered
         faults = {cell: fault for cell in cells[~self._is_reached[cells]] if (fault := self._trap(cell, volume > 0))}
         if len(faults) == len(cells):
-            raise InputError(faults[cells[0]], self._remedy(cells[0]))
+            raise InputError(faults[cells[0]], self._if_coarsened + self._remedy(cells[0]))
         if faults:
             share = f"{100 * covered[list(faults)].sum() / covered.sum():.2g} %"
             note = f"{current_key()}: {share} of it cannot drain to the open boundary, so all of it enters the rest."
@@ -145,6 +150,7 @@ class Drainage:
         place = self.chart.place(int(np.argmax((bodies == body) & (covered > 0))))
         cause = f"with no open boundary, the water at {place} ({show_area(sizes[body])}) rises by {rises[body]:.3g} m"
         if rises[body] > (_MOST_RISE if sizes[body] == sizes.max() else _NOTABLE_RISE):
-            raise InputError(cause, f"Check its place and its flow, or add an open boundary. {_IF_MEANT}")
+            remedy = f"Check its place and its flow, or add an open boundary. {_IF_MEANT}"
+            raise InputError(cause, self._if_coarsened * (len(sizes) > 1) + remedy)
         if rises[body] > _NOTABLE_RISE:
             warnings.warn(f"{current_key()}: {cause}. {_IF_MEANT}", InputWarning, stacklevel=2)

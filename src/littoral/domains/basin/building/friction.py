@@ -54,8 +54,11 @@ def _from_map(settings: FrictionMap, key: str, bed: Bed, files: SourceContext) -
     # A map is read as depths would be. Only a roughness is a length, so the others pass as metres, unconverted.
     keys = {name: it for name, it in settings.resolved().items() if name != "scale"} | {"positive": "down"}
     grid = load_bed(Bathymetry.parse(keys if key == "bed_roughness" else keys | {"unit": "m"}), files)
-    samples = settings.scale * _sample(grid, *_onto(grid, bed, *_points_in_cells(bed)))
-    path = files.folder / settings.file
+    samples, path = _sample(grid, *_onto(grid, bed, *_points_in_cells(bed))), files.folder / settings.file
+    if (samples == 0).any():
+        remedy = "If 0 marks land or a gap, add no_data: 0. Give a bed that has no friction under friction_regions."
+        raise InputError("the map has 0 on the water, which would leave the bed without friction", remedy, file=path)
+    samples *= settings.scale
     counts = np.isfinite(samples).sum(axis=1)
     if not counts.any():
         raise InputError("the map has no value on any water", "Check its positions and reference system.", file=path)
