@@ -22,13 +22,16 @@ from littoral.studies.observed.harmonics import LEVEL, fit_constituents, tide_er
 
 FIT = Path(__file__).with_name("bays_fit.csv")
 DECEMBER = {"time.start": "2023-11-30", "time.stop": "2023-12-30", "forcing": {"wind_speed": 0}}
+STORM = slice("2023-12-21", "2023-12-23 00:00")
 COMPONENTS = ("east", "north")
-CALIBRATED, UNCALIBRATED, CUT_OFF = "Calibrated", "Not calibrated", "Not calibrated, `keep_channels: false`"
+CALIBRATED, UNCALIBRATED, CUT_OFF = "Calibrated", "Not calibrated", "Not calibrated, on the plain means of version 1"
 NEAREST, OCEAN = "Naive: the nearest fitted gauge", "Naive: the tide of Point Reyes"
 
 # The form of the fit. It starts from a common value of Manning's n, and sees the week from neaps to springs.
 _ZONES = {"south": {"x": [556e3, 700e3], "y": [4100e3, 4172e3]}, "north": {"x": [545e3, 700e3], "y": [4202e3, 4300e3]}}
+_KEPT = {"domain.bathymetry.keep_channels": True}
 _START = {
+    **_KEPT,
     "domain.manning": 0.025,
     "domain.friction_regions": {name: {"region": it, "manning": 0.025} for name, it in _ZONES.items()},
 }
@@ -61,19 +64,24 @@ def _rms(errors: pd.Series) -> float:
     return float(np.sqrt((errors**2).mean()))
 
 
-def score_oresund_levels(data: Path, scenario: Scenario) -> xr.Dataset:
+def score_oresund_levels(data: Path, run: Scenario | xr.Dataset) -> xr.Dataset:
     levels, columns = data / "bays/oresund/levels.csv", {"water_level": "STATION"}
-    return littoral.score(scenario, levels, columns=columns, remove_mean=True, spin_up="1 d", progress=False)
+    return littoral.score(run, levels, columns=columns, remove_mean=True, spin_up="1 d", progress=False)
 
 
-def score_oresund_current(data: Path, scenario: Scenario) -> xr.Dataset:
+def score_oresund_current(data: Path, run: Scenario | xr.Dataset) -> xr.Dataset:
     columns = {f"velocity_{it}": {"column": it, "at": {"station": "Drogden"}} for it in COMPONENTS}
     meter = data / "bays/oresund/drogden_current.csv"
-    return littoral.score(scenario, meter, columns=columns, spin_up="1 d", progress=False)
+    return littoral.score(run, meter, columns=columns, spin_up="1 d", progress=False)
 
 
-def oresund_levels(data: Path) -> tuple[pd.DataFrame, Figure]:
-    scored = score_oresund_levels(data, bay(data, "oresund"))
+@cache
+def _december(data: Path) -> xr.Dataset:
+    return littoral.run(bay(data, "oresund"), DECEMBER)
+
+
+def level_errors(data: Path, scored: xr.Dataset) -> pd.DataFrame:
+    """By station, with MIKE 21 and the better of the boundary gauges at the same hours."""
     gauges, mike = _oresund_file(data, "levels.csv"), _oresund_file(data, "mike21_levels.csv")
     rows = {}
     for station in scored["station"].values:
@@ -85,7 +93,13 @@ def oresund_levels(data: Path) -> tuple[pd.DataFrame, Figure]:
             "MIKE 21 (m)": (mike[station] - seen).std(ddof=0) if station in mike else np.nan,
             "naive (m)": min((gauges[it] - seen).std(ddof=0) for it in ("Helsingborg", "Skanor")),
         }
-    table = pd.DataFrame(rows).T
+    return pd.DataFrame(rows).T
+
+
+def oresund_levels(data: Path) -> tuple[pd.DataFrame, Figure]:
+    scored = score_oresund_levels(data, bay(data, "oresund"))
+    windless = level_errors(data, score_oresund_levels(data, _december(data)))[["Littoral (m)", "naive (m)"]]
+    table = level_errors(data, scored).join(windless.add_prefix("no wind: "))
     table.loc["Mean"] = table.drop(columns=["hours", "MIKE 21 (m)"]).mean()
     figure, axes = canvas.panels(2)
     for panel, station in zip(axes, ("Flinten7", "Barseback"), strict=True):
@@ -94,7 +108,7 @@ def oresund_levels(data: Path) -> tuple[pd.DataFrame, Figure]:
 
 
 def oresund_current(data: Path) -> tuple[pd.DataFrame, Figure]:
-    scored = score_oresund_current(data, bay(data, "oresund").with_overrides(DECEMBER))
+    scored = score_oresund_current(data, _december(data))
     mike, gauges = _oresund_file(data, "mike21_drogden_current.csv"), _oresund_file(data, "levels.csv")
     fall = (gauges.Skanor - gauges.Helsingborg).dropna()
     figure, axes = canvas.panels(2)
@@ -102,7 +116,7 @@ def oresund_current(data: Path) -> tuple[pd.DataFrame, Figure]:
     for panel, component in zip(axes, COMPONENTS, strict=True):
         name = f"station_velocity_{component}"
         pairs = _pairs(scored, name, "Drogden").assign(**{"MIKE 21": mike[component]})
-        week = pairs.dropna()
+        week, storm = pairs.dropna(), pairs[STORM]
         # A channel's rating curve, with its coefficient and the gauges' datums fitted to this very record.
         roots = [(np.sign(fall - it) * np.sqrt(abs(fall - it))).reindex(pairs.index) for it in np.arange(-20, 21) / 100]
         rating = min(_rms(it * (it * pairs.observed).sum() / (it**2).sum() - pairs.observed) for it in roots)
@@ -113,6 +127,8 @@ def oresund_current(data: Path) -> tuple[pd.DataFrame, Figure]:
             "First week: Littoral": _rms(week.Littoral - week.observed),
             "First week: MIKE 21": _rms(week["MIKE 21"] - week.observed),
             "First week: the meter's own mean": week.observed.std(ddof=0),
+            "Storm of 21 and 22 December: Littoral": _rms(storm.Littoral - storm.observed),
+            "Storm: the meter's own mean": storm.observed.std(ddof=0),
         }
         columns[f"slope {component}"] = {"Littoral": scored[f"{name}_slope_by_station"].item()}
         _draw(panel, pairs, f"current towards the {component} (m/s)")
@@ -174,10 +190,9 @@ def _seconds(times: pd.Index) -> np.ndarray:
 def _all_errors(data: Path) -> tuple[dict[str, pd.DataFrame], pd.Series]:
     """By forecast, and the amplitude of M2 at each gauge."""
     scenario = bay(data, "san_francisco")
-    scored = score_san_francisco(data, scenario)
+    scored = score_san_francisco(data, scenario.with_overrides(_KEPT))
     errors = {UNCALIBRATED: gauge_errors(scored), CALIBRATED: gauge_errors(score_san_francisco(data, calibrated(data)))}
-    plain = scenario.with_overrides({"domain.bathymetry.keep_channels": False})
-    errors[CUT_OFF] = gauge_errors(score_san_francisco(data, plain))
+    errors[CUT_OFF] = gauge_errors(score_san_francisco(data, scenario))
     places = {name: complex(*it) for name, it in scenario.data["output"]["stations"].items()}
     seen = {name: _pairs(scored, LEVEL, name).observed for name in places}
     times, held = _seconds(seen["golden_gate"].index), held_out_gauges(data)
