@@ -83,16 +83,17 @@ def samples(data: Path) -> tuple[pd.DataFrame, Figure]:
     return pd.DataFrame({name: sample_figures(it) for name, it in runs.items()}).T, figure
 
 
-def plume_runs(folder: Path, records: int, cells: tuple[int, int] = (40, 16), layers: int = 3) -> list[xr.Dataset]:
+def plume_runs(folder: Path, records: int, diffusivity: float = 2.0) -> list[xr.Dataset]:
     """An outfall's plume for one tide in a bay with a headland and a flat that dries: in the basin, and on its maps."""
+    cells = (40, 16)
     east, north = np.meshgrid(*((np.arange(it) + 0.5) / it for it in cells))
     bed = 9 - 10 * east + 2 * np.sin(np.pi * north)
     rows = np.where((np.abs(east - 0.45) < 0.05) & (north < 0.4), None, bed).tolist()
     outfall = {"works": {"region": {"point": [3550, 1950]}, "loads": {"nitrate": "10 g/s"}}}
     tide = {"phases_from": "start", "M2": {"amplitude": 1.2, "phase": 0}}
-    shared = {"horizontal_diffusivity": 2, "mixing": "1e-3 m2/s"}
+    shared = {"horizontal_diffusivity": diffusivity, "mixing": "1e-3 m2/s"}
     basin = {"type": "basin", "bathymetry": {"size": [8000, 3200], "cells": list(cells), "depth": rows}, **shared}
-    basin |= {"layers": layers, "open_boundaries": {"sea": {"side": "west", "tide": tide}}, "outfalls": outfall}
+    basin |= {"layers": 3, "open_boundaries": {"sea": {"side": "west", "tide": tide}}, "outfalls": outfall}
     described = {
         "version": 2,
         "site": {"latitude": 56, "longitude": 0},
@@ -128,10 +129,10 @@ def plume_figures(computed: xr.Dataset, stored: xr.Dataset) -> dict[str, float]:
 
 def basin_read_back() -> tuple[pd.DataFrame, Figure]:
     rows, figure = {}, Figure(figsize=(9, 2.4), layout="constrained")
-    for minutes in (120, 60, 30, 10):
+    for minutes, diffusivity in ((10, 50), (10, 20), (120, 2), (60, 2), (30, 2), (10, 2)):
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-            runs = plume_runs(Path(folder), 720 // minutes)
-        rows[f"maps every {minutes} min"] = plume_figures(*runs)
+            runs = plume_runs(Path(folder), 720 // minutes, diffusivity)
+        rows[f"maps every {minutes} min, mixing of {diffusivity} m²/s"] = plume_figures(*runs)
     amounts, places = [it[-1] for it in plume_amounts(*runs)], (runs[1].column_x, runs[1].column_y)
     for axes, amount, title in zip(figure.subplots(1, 2), amounts, ("The basin", "Its maps, read back"), strict=True):
         drawn = axes.scatter(*places, c=amount, s=50, marker="s", vmin=0, vmax=amounts[0].max())

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from ocean_models import outputs
-from ocean_models.outputs import SIZE, Channel, entered, on_output, save
+from ocean_models.outputs import SIZE, Channel, by_layer, entered, on_output, save
 from spatial.coupling_sets import level, on_set, write_set
 
 import littoral
@@ -20,6 +20,14 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*does not mark where its outlin
 FILLING = Channel(hours=tuple(range(7)), rise=1e-4)
 SEA = {"sea": {"water": {"nitrate": "2 g/m3"}}}
 GRID = ["x_rho", "y_rho", "h", "mask_rho", "pm", "pn"]
+
+
+def changed(name, value, at=...):
+    def change(dataset):
+        dataset[name][at] = value
+        return dataset
+
+    return change
 
 
 def stretches(dataset, folder, *parts, axis="ocean_time"):
@@ -99,12 +107,70 @@ def test_a_variable_with_fewer_records_is_interpolated(tmp_path):
     assert "thetao" in json.loads(results.receipts)["domain"]["facts"]["interpolated"]
 
 
-def changed(name, value, at=...):
-    def change(dataset):
-        dataset[name][at] = value
-        return dataset
+def in_degrees(dataset, east="longitude", north="latitude", shift=0.0):
+    dataset = dataset.rename(x=east, y=north)
+    dataset[east] = (east, -5 + shift + 0.02 * np.arange(10), {"units": "degrees_east"})
+    dataset[north] = (north, 50 + 0.02 * np.arange(5), {"units": "degrees_north"})
+    return dataset
 
-    return change
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda it: in_degrees(it).isel(depth=slice(None, None, -1)), None),
+        (lambda it: in_degrees(it, "lon", "lat", 360), None),
+        (lambda it: in_degrees(it).isel(depth=[0, 1]), "lies on other depths"),
+        (lambda it: in_degrees(it).assign_coords(depth=("depth", [1, 2, 3, 4], {"units": "m"})), "on other depths"),
+        (lambda it: in_degrees(it, "lon", "lat", 0.02), "lies on other cells"),
+        (lambda it: in_degrees(it).isel(longitude=slice(1, None)), "lies on other cells"),
+    ],
+)
+@pytest.mark.parametrize("name", ["a.nc", "c.nc"])
+def test_a_variable_that_was_downloaded_apart_is_read_on_its_own_axes(tmp_path, name, change, message):
+    whole = outputs.z_levels(Channel())
+    save(in_degrees(whole.drop_vars("so")), tmp_path / "b.nc")
+    save(change(whole[["so"]]), tmp_path / name)
+    described = on_output(str(tmp_path / "*.nc"), hours=1, mixing=0)
+    if message:
+        with pytest.raises(littoral.InputError, match=message):
+            littoral.load(described)
+    else:
+        results = littoral.run(described)
+        np.testing.assert_allclose(by_layer(results, "salinity")[0, :, 0], outputs.SALINITY)
+        np.testing.assert_allclose(by_layer(results, "velocity_east")[0, :, 0], 0.1 * outputs.SHEAR)
+
+
+def test_a_product_without_its_bed_runs_if_its_depths_are_known_to_reach_it(tmp_path):
+    whole = outputs.z_levels(Channel())
+    bare, bed = whole.drop_vars("deptho"), save(whole[["deptho"]], tmp_path / "bed.nc")
+    deeper = bare.reindex(depth=[*bare.depth.values, 11.25])
+    for dataset, keys in ((bare, {"reaches_bed": True}), (bare, {"grid_file": bed}), (deeper, {})):
+        results = littoral.run(on_output(save(dataset, tmp_path / f"{''.join(keys)}_.nc"), hours=1, mixing=0, **keys))
+        assert (results.column_bed_depth == outputs.DEPTH).all() and not json.loads(results.warnings)
+
+
+@pytest.mark.parametrize(
+    ("writer", "change", "message"),
+    [
+        (outputs.roms, changed("u", np.nan, np.s_[:, 0, 2, 4]), "missing in all or some layers of 1 face"),
+        (outputs.roms, changed("salt", np.nan, np.s_[:, 0, 2, 4]), "'salt' is missing in some of the water"),
+        (outputs.z_levels, changed("uo", np.nan, np.s_[:, 2:, 0, 0]), "end at 5 m, .* In 1 such column"),
+    ],
+)
+def test_a_few_missing_layers_are_warned_of(tmp_path, writer, change, message):
+    with pytest.warns(littoral.InputWarning, match=message):
+        littoral.load(on_output(save(change(writer(Channel())), tmp_path / "output.nc"), mixing=0))
+
+
+@pytest.mark.filterwarnings("ignore:.*its layers are not used")
+def test_a_pool_must_be_possible_and_have_the_layers_of_the_current(tmp_path):
+    dataset = outputs.roms(Channel())
+    dataset["NO3"] = (0 * dataset.salt + 1e6).assign_attrs(units="mmol m-3")
+    with pytest.raises(littoral.InputError, match=r"'NO3' is 14000 at .* not possible"):
+        littoral.load(on_output(save(dataset, tmp_path / "his.nc"), pools={"nitrate": "NO3"}))
+    means = dataset.assign(ubar=dataset.u.mean("s_rho"), vbar=dataset.v.mean("s_rho")).drop_vars(["u", "v"])
+    with pytest.raises(littoral.InputError, match="'NO3' has 4 levels, where the current needs 1"):
+        littoral.load(on_output(save(means, tmp_path / "means.nc"), pools={"nitrate": "NO3"}))
 
 
 def without_origin(dataset):
@@ -127,6 +193,19 @@ def without_origin(dataset):
         (outputs.roms, changed("u", np.nan, 1), "on 2021-04-01 01:00, 'u' is missing in most"),
         (outputs.roms, changed("u", -999, (1, 0, 2, 2)), "a current of 499.* m/s at x = 500250, y = 6200250"),
         (outputs.roms, changed("zeta", np.nan, (1, 2, 2)), "'zeta' is missing in the water at x = 500250"),
+        (outputs.roms, changed("zeta", -999, (1, 2, 2)), "'zeta' is missing in the water at x = 500250"),
+        (outputs.roms, changed("zeta", 9999, (1, 2, 2)), "'zeta' is missing in the water at x = 500250"),
+        (outputs.roms, changed("zeta", -999, 1), "on 2021-04-01 01:00, 'zeta' is missing in the water"),
+        (
+            outputs.roms,
+            lambda it: it.assign(u=it.u.where(it.s_rho == 3), v=it.v.where(it.s_rho == 3)),
+            "'u' is missing in most",
+        ),
+        (outputs.roms, lambda it: it.assign(salt=it.salt[:, -1]), "'salt' has 1 level, where the current needs 4"),
+        (outputs.roms, lambda it: it.assign(AKs=0 * it.salt), "'AKs' has 4 levels, where the current needs 5"),
+        (outputs.z_levels, changed("so", np.nan, np.s_[:, 1:]), r"'so' is missing in most.*forcing\.salinity"),
+        (outputs.z_levels, changed("uo", np.nan, np.s_[:, 1:]), "end at 2.5 m, where the sea is up to 10 m"),
+        (outputs.z_levels, lambda it: it.drop_vars("deptho"), r"reaches_bed: .*50 of 50 columns .* than its 10 m"),
         (outputs.roms, changed("temp", 285.0), r"'temp' is 285 at .*forcing\.temperature"),
         (outputs.roms, changed("mask_rho", 0), "are land"),
         (outputs.z_levels, lambda it: it.isel(depth=[0]), "at one depth only"),
@@ -178,7 +257,8 @@ def test_files_that_do_not_belong_together_are_refused(tmp_path, other, change, 
         ({"crop": {"latitude": [50, 60]}}, "Name their projection as reference_system"),
         ({"open_outline": False}, "no outline here is left in doubt"),
         ({"discharges": {"river": {"flow": 1}}}, r"domain\.discharges\.river: .*Add region"),
-        ({"discharges": {"river": {"region": {"point": [500_500, 6_200_250]}}}}, "Add flow"),
+        ({"discharges": {"river": {"region": {"point": [500_500, 6_200_250]}}}}, "Give it a flow, loads or both"),
+        ({"discharges": {"river": {"region": {"point": [0, 0]}, "flow": 1}}}, r"river\.region\.point: .*off the map"),
         ({"rivers": {}}, "Move them to discharges"),
         ({"pools": {"nitrate": "NO3"}}, "no variable 'NO3'"),
         ({"pools": {"nitrate": "salt"}}, "'salt' states no unit"),

@@ -192,7 +192,7 @@ def test_a_grid_in_degrees_has_true_lengths_across_the_date_line(tmp_path):
     assert (results.station_x[0] - results.station_x[1]) % 360 == pytest.approx(0.05)
 
 
-@pytest.mark.parametrize("kind", ["roms", "z_levels", "fvcom", "schism", "dflow"])
+@pytest.mark.parametrize("kind", ["roms", "z_levels_upside_down", "fvcom", "schism", "dflow"])
 def test_a_window_in_degrees_cuts_a_projected_map(kind, tmp_path):
     """The channel starts on the meridian of UTM zone 32, at 55.945 N, where 100 m are 0.0016° of longitude."""
     file = save(WRITERS[kind][0](Channel()), tmp_path / "output.nc")
@@ -204,6 +204,15 @@ def test_a_window_in_degrees_cuts_a_projected_map(kind, tmp_path):
     assert in_metres.nitrogen_ledger_in[-1, 0] == pytest.approx(WRITERS[kind][1] * SIZE * 3 * 3600, rel=1e-9)
 
 
+def test_currents_towards_true_east_are_turned_onto_a_polar_map(tmp_path):
+    """Along its x axis, this projection runs south from the pole on the meridian of 45 E. So east is up the map."""
+    dataset = outputs.z_levels(Channel(origin=2_000_000 - 250j))
+    results = littoral.run(on_output(save(dataset, tmp_path / "z.nc"), mixing=0, reference_system="EPSG:3413"))
+    velocity = by_layer(results, "velocity_east") + 1j * by_layer(results, "velocity_north")
+    assert np.abs(velocity - 0.1j * SHEAR[:, np.newaxis]).max() < 1e-4
+    assert results.nitrogen_ledger_in[-1, 0] == pytest.approx(8 * SIZE * 3 * 3600, rel=1e-3)
+
+
 @pytest.mark.parametrize("kind", ["fvcom", "schism"])
 def test_the_open_part_of_an_unmarked_outline_is_found_or_given(kind, tmp_path):
     file = save(WRITERS[kind][0](Channel(through=0, rise=1e-4)), tmp_path / "output.nc")
@@ -213,7 +222,7 @@ def test_the_open_part_of_an_unmarked_outline_is_found_or_given(kind, tmp_path):
     assert not json.loads(given.warnings)
     assert 0 <= found.sizes["column"] - given.sizes["column"] <= 1  # a corner's other triangle may touch the region
     with pytest.warns(littoral.InputWarning) as caught:
-        closed = littoral.run(on_output(file, open_outline=False))
+        closed = littoral.run(on_output(file, open_outline=False, max_correction=2))
     assert any("without an open face gains" in str(it.message) for it in caught)
     assert entered(closed)["volume correction"] == pytest.approx(1.08 * 50 * SIZE**2, rel=1e-9)
 
@@ -243,7 +252,7 @@ def test_a_bank_that_the_model_calls_dry_stops_the_stream(kind, mark, dry, tmp_p
     dataset[mark] = (axes, np.array(4 * [np.where(np.abs(places.real - 520) < 80, dry, 1 - dry)]))
     halves = {"regions": {"a": {"x": [0, 500_500]}, "b": {"x": [500_500, 1e6]}}, "fluxes": {"bank": ["a", "b"]}}
     ends = {} if kind == "roms" else {"open_outline": [{"x": [499_999, 500_001]}, {"x": [500_999, 501_001]}]}
-    results = littoral.run(on_output(save(dataset, tmp_path / "output.nc"), output=halves, **ends))
+    results = littoral.run(on_output(save(dataset, tmp_path / "output.nc"), output=halves, max_correction=10, **ends))
     assert results.flux_nitrogen_forward[-1, 0] < 0.01 * WRITERS[kind][1] * SIZE * 3 * 3600
     assert np.abs(results.nitrate - 1).max() < 1e-10
 

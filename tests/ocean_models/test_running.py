@@ -19,6 +19,7 @@ from littoral.running.folder import FolderRun
 
 DYE = {"dye": {"type": "tracer", "initial": 1}}
 MIDDLE = {"point": [500_450, 6_200_250]}
+LEASE = {"x": [500_400, 500_500], "y": [6_200_200, 6_200_300]}
 
 
 @given(st.integers(0, 10_000))
@@ -62,7 +63,7 @@ def ragged_sea(seed):
 @given(st.integers(0, 10_000), st.sampled_from([rough_sea, ragged_sea]), st.sampled_from([None, "repeat"]))
 def test_any_flow_conserves_mass_and_makes_no_new_extremes(tmp_path_factory, seed, sea, extend):
     file = save(sea(seed), tmp_path_factory.mktemp("sea") / "output.nc")
-    keys = {"mixing": "1e-4 m2/s", "horizontal_diffusivity": 1, "extend": extend}
+    keys = {"mixing": "1e-4 m2/s", "horizontal_diffusivity": 1, "extend": extend, "max_correction": 1e4}
     boundary = {"sea": {"water": {"nitrate": "0 g/m3"}}}
     results = littoral.run(on_output(file, DYE, hours=5 if extend else 3, open_boundaries=boundary, **keys))
     assert np.abs(results.dye_concentration - 1).max() < 1e-10
@@ -79,6 +80,51 @@ def test_the_correction_is_reported_and_a_large_one_warned_of(tmp_path):
     assert results.flow_correction == pytest.approx(np.sqrt((8 * (1 / 9) ** 2 + (8 / 9) ** 2) / (8 + 4)))
     assert results.nitrogen_ledger_in[-1, 0] == pytest.approx(10 / 9 * SIZE * 3 * 3600)
     assert set(np.argsort(results.column_flow_correction.values)[-2:]) == {3, 4}
+
+
+@pytest.mark.filterwarnings("ignore::littoral.InputWarning")
+def test_a_correction_of_over_half_the_flow_must_be_accepted_by_a_key(tmp_path):
+    """One of nine faces in a row carries the whole flow, so all become 1/9 of it: √(8/9) of the velocity."""
+    dataset = outputs.roms(Channel(across=3))
+    dataset["u"][..., [0, 1, 2, 3, 5, 6, 7, 8]] *= 1e-9
+    described = on_output(save(dataset, tmp_path / "his.nc"), hours=1)
+    message = r"domain\.file: .*his\.nc: .* 94 % .* largest at x = 500[45]50, y = 6200150.*max_correction: 95 %"
+    with pytest.raises(littoral.InputError, match=message):
+        littoral.load(described)
+    assert littoral.run(described, {"domain.max_correction": "95 %"}).flow_correction == pytest.approx(np.sqrt(8 / 9))
+
+
+def test_the_default_step_keeps_a_front_sharp_in_a_fast_current(tmp_path):
+    """In half an hour, the water passes 144 cells. Upwind transport spreads a front over about √144 times 3.3."""
+    dataset = outputs.roms(Channel(along=200, across=3))
+    dataset["u"][:] = 8
+    sea = {"sea": {"water": {"nitrate": "1 g/m3"}}}
+    described = on_output(
+        save(dataset, tmp_path / "his.nc"), hours=0.5, initial={"nitrate": "0 g/m3"}, open_boundaries=sea
+    )
+
+    def width(results):
+        return np.count_nonzero(np.abs(by_layer(results, "nitrate")[-1, 0] - 0.5) < 0.45)
+
+    assert 0 < width(littoral.run(described)) < 10
+    with pytest.warns(littoral.InputWarning, match=r"time\.step: the current is too fast for steps of over 281 s"):
+        assert width(littoral.run(described, {"time.step": "30 min"})) > 30
+
+
+@pytest.mark.parametrize(
+    ("keys", "share"), [({}, 0.7328), ({"current_inside_farm": True}, 1), ({"farm_drag": False}, None)]
+)
+def test_a_crop_feels_the_current_of_its_own_layers_less_its_drag(tmp_path, keys, share):
+    """Droppers fill the upper half, whose current is 0.14 m/s. Plew's (2011) balance for K = 0.1 leaves 0.7328."""
+    gear = {"type": "bivalve", "line_spacing": 5, "dropper_spacing": 0.5, "dropper_length": 5, "seed_density": 500}
+    gear |= {"initial": {"shell_length": "50 mm"}, "drag_coefficient": 1, "frontal_area": 0.1, "region": LEASE}
+    file = save(outputs.roms(Channel()), tmp_path / "his.nc")
+    results = littoral.run(on_output(file, {"gear": gear}, hours=1, forcing={"chlorophyll": "0 mg/m3"}, **keys))
+    np.testing.assert_allclose(by_layer(results, "velocity_east")[-1, 0], 0.16)
+    if share is None:
+        assert "gear_current_inside" not in results
+    else:
+        assert results.gear_current_inside[-1].max() == pytest.approx(0.14 * share, abs=1e-5)
 
 
 def test_the_vertical_flow_follows_from_continuity(tmp_path):
@@ -98,8 +144,11 @@ def test_a_river_that_the_model_had_is_found_and_dilutes_the_stream(tmp_path):
     """10 m³/s enter the fifth column, where 100 pass if there is a stream."""
     dataset = outputs.roms(Channel(across=3, through=0))
     dataset["u"][..., 4:] += 10 / (SIZE * DEPTH)
-    with pytest.warns(littoral.InputWarning, match="appearing that no face brings: 10 m3/s at x = 500450, y = 6200150"):
-        littoral.load(on_output(save(dataset, tmp_path / "still.nc")))
+    found, still = "appearing that no face brings: 10 m3/s at x = 500450, y = 6200150", save(dataset, tmp_path / "a.nc")
+    with pytest.raises(littoral.InputError, match=found):
+        littoral.load(on_output(still))
+    with pytest.warns(littoral.InputWarning, match=found):
+        littoral.load(on_output(still, max_correction=1))
     dataset["u"] += 100 / (SIZE * DEPTH)
     river = {"region": {"point": [500_450, 6_200_150]}, "flow": 10, "water": {"nitrate": "12 g/m3"}}
     file = save(dataset, tmp_path / "stream.nc")
@@ -116,6 +165,19 @@ def test_an_outfall_brings_its_load_to_its_own_depth(tmp_path):
     gained = (by_layer(results, "nitrate")[-1] - 1).sum(axis=1) * SIZE**2 * DEPTH / 4
     np.testing.assert_allclose(gained, [0, 0, 2 * 3 * 3600, 0], atol=1e-5)
     assert entered(results)["discharge works"] == pytest.approx(2 * 3 * 3600)
+
+
+def test_a_mouth_on_the_shore_and_an_outfall_below_the_bed_are_moved_with_a_warning(tmp_path):
+    dataset = outputs.roms(Channel(through=0))
+    dataset["mask_rho"][:2] = 0
+    outfall = {"region": {"point": [500_450, 6_200_190]}, "depth": "60 m", "loads": {"nitrate": "2 g/s"}}
+    with pytest.warns(littoral.InputWarning) as caught:
+        results = littoral.run(on_output(save(dataset, tmp_path / "his.nc"), mixing=0, discharges={"works": outfall}))
+    moved, lowered = (str(it.message) for it in caught)
+    assert moved.startswith("domain.discharges.works.region.point: ") and "is moved 60 m" in moved
+    assert lowered.startswith("domain.discharges.works.depth: the water here is only 10 m deep")
+    reached = results.isel(segment=results.nitrate[-1].values > 1.001)
+    assert (reached.segment_x.item(), reached.segment_y.item(), reached.segment_layer.item()) == (500_450, 6_200_250, 4)
 
 
 def test_a_pool_starts_and_enters_as_the_model_had_it(tmp_path):
@@ -145,7 +207,7 @@ def farm(tmp_path):
     output = {"stations": {"pier": MIDDLE["point"]}, "regions": {"west": {"x": [500_000, 500_500]}}}
     output |= {"every": "4 h", "variables": ["nitrate", "kelp_structure"], "series_variables": ["nitrate"]}
     river = {"river": {"region": MIDDLE, "flow": {"file": "river.csv"}, "water": {"nitrate": "1 g/m3"}}}
-    keys = {"grid_file": "grid.nc", "extend": "repeat", "discharges": river, "output": output}
+    keys = {"grid_file": "grid.nc", "extend": "repeat", "discharges": river, "output": output, "max_correction": 1}
     described = on_output(
         "flow/his_*.nc", {"kelp": kelp}, hours=8, initial=WATER, forcing={"par": SURROUNDINGS["par"]}, **keys
     )
@@ -188,3 +250,5 @@ def test_inspect_gives_a_domain_to_paste_or_says_what_is_to_settle(command):
     status, printed = command("inspect", "h*.nc", "--set", "vertical_transform=2")
     assert status == 0 and "4 instants, 1 h apart" in printed.out and "such as mixing" in printed.out
     assert '  type: stored_flow\n  file: "h*.nc"\n  vertical_transform: "2"\n' in printed.out
+    save(outputs.z_levels(Channel()).drop_vars("deptho"), "z.nc")
+    assert "Still to settle: 50 of 50 columns" in command("inspect", "z.nc")[1].out

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from ocean_models.outputs import by_layer, on_output, save
-from support import scenario
+from support import SURROUNDINGS, WATER, example_process, scenario
 
 import littoral
 from littoral.scenario.assembly import assemble
@@ -52,10 +52,11 @@ def test_the_coast_of_a_mesh_stays_closed(reference_data):
 
 
 def test_a_basins_maps_repeat_its_plume(tmp_path):
-    """A plume that the flow does not move is off by nine tenths of its mass."""
-    figures = ocean_models.plume_figures(*ocean_models.plume_runs(tmp_path, 24))
-    assert figures["mass misplaced, %"] < figures["without any flow, %"] / 5
-    assert figures["mass at the end, % of the basin's"] == pytest.approx(100, abs=1)
+    """A plume that the flow does not move is off by nine tenths of its mass. One that cells resolve fits best."""
+    narrow, wide = (ocean_models.plume_figures(*ocean_models.plume_runs(tmp_path, 24, it)) for it in (2, 20))
+    assert narrow["mass misplaced, %"] < narrow["without any flow, %"] / 5
+    assert narrow["mass at the end, % of the basin's"] == pytest.approx(100, abs=1)
+    assert wide["mass misplaced, %"] < narrow["mass misplaced, %"] / 2
 
 
 @pytest.mark.parametrize("means", ["usual", "all"])
@@ -74,3 +75,15 @@ def test_a_flume_one_cell_wide_is_read_back_from_instants_or_means(tmp_path, mea
     if means == "usual":
         xr.testing.assert_allclose(stored.time, computed.time[::6])
         np.testing.assert_allclose(by_layer(stored, "velocity_east")[:, 0], computed.velocity_east[::6, 0, 0, 1:])
+
+
+def test_a_farm_on_maps_that_hold_its_drag_is_warned_of(tmp_path):
+    gear = {"gear": example_process("sugar_kelp", line_spacing=2)}
+    basin = {"type": "basin", "bathymetry": {"size": [300, 100], "cells": [3, 1], "depth": 5}}
+    forcing = {it: SURROUNDINGS[it] for it in ("temperature", "salinity", "par")}
+    keys = {"forcing": forcing | {"wind_speed": 0}, "initial": WATER}
+    computed = littoral.run(scenario(gear, domain=basin, days=1 / 24, **keys) | {"version": 2})
+    file = save(computed, tmp_path / "results.nc")
+    for domain, is_warned in (({}, True), ({"current_inside_farm": True}, False), ({"farm_drag": False}, False)):
+        notes = " ".join(assemble(as_scenario(on_output(file, gear, hours=1, **keys, **domain))).setup.warnings)
+        assert ("add current_inside_farm: true" in notes) == is_warned

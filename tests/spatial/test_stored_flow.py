@@ -68,6 +68,15 @@ def test_a_patch_spreads_at_the_rate_asked_for_however_long_the_step(tmp_path, d
     assert result @ x**2 == pytest.approx(2 * diffusivity * 21600, rel=1e-6)
 
 
+def test_the_default_step_keeps_a_patch_together_in_a_fast_current(tmp_path):
+    """1 m/s passes 180 cells in half an hour. Upwind transport would add a variance of at least 180 cells²."""
+    path = write_set(tmp_path, level(400), through=4 * WIDTH, length=10.0, spacing=1800)
+    x = np.arange(400)
+    described = on_set(path, {"dye": {"type": "tracer"}}, days=1 / 48)
+    result = carried(described, np.exp(-0.5 * (x[:, np.newaxis] - 50) ** 2 / 100))[-1]
+    assert np.average((x - 230) ** 2, weights=result) == pytest.approx(100, rel=0.05)
+
+
 def test_mixing_beyond_all_reason_stops_the_run(tmp_path):
     path = write_set(tmp_path, level(4), length=1.0, spacing=1800)
     with pytest.raises(RunError, match=r"far more water.*Shorten time\.step"):

@@ -11,7 +11,7 @@ from littoral.domains.basin.tide import Tide
 from littoral.domains.interface import Domain, Setup
 from littoral.domains.mixing_settings import BulkFormula, Mixing, Turbulence, layers_up_to
 from littoral.domains.seawater import SCALARS, physics_inputs
-from littoral.domains.spatial.settings import SpatialOutput
+from littoral.domains.spatial.settings import WHERE_IT_ENTERS, PlacedDischarge, SpatialOutput
 from littoral.readers.bathymetry.settings import Bathymetry, Counts, Crop, Pair, Positioned, Size
 from littoral.readers.options import Text
 from littoral.readers.statements import LengthUnit, ThreeColumns
@@ -114,24 +114,16 @@ class FrictionMap(Parameters):
         return {"file": data} if isinstance(data, str) else data
 
 
-class Discharge(Parameters):
+class Discharge(PlacedDischarge):
     """A river or an outfall."""
 
-    region: Any = option(REQUIRED, "where it enters, as {point: [x, y]} or any other region to spread it over")
-    depth: float | None = parameter(
-        None, "m", "depth below the surface at which it enters; all if left out", (0, 12000)
-    )
-    flow: Any = option(None, "the water that it brings (a source, m3/s)")
+    region: Any = option(REQUIRED, WHERE_IT_ENTERS)
     water: dict[str, Any] = option({}, "sources for that water: fresh, and otherwise as at the start, if left out")
-    loads: dict[str, Any] = option({}, "sources for what it brings besides, as mass per time (g/s if no unit is given)")
     must_drain: bool = option(True, "false to let it fill water that is cut off from the open boundary")
 
     @model_validator(mode="after")
-    def _check_brings_something(self) -> Self:
-        if self.flow is None and self.water:
-            raise InputError("there is no flow to carry this water", "Add flow, or give loads.", key="water")
-        if self.flow is None and not self.loads:
-            raise InputError("this discharge brings nothing", "Give it a flow, loads or both.")
+    def _check(self) -> Self:
+        self.check_brings_something()
         return self
 
 

@@ -6,10 +6,12 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, field_validator, model_validator
 
 from littoral.core.errors import InputError, suggest
-from littoral.core.parameters import REQUIRED, as_list, option, parameter
+from littoral.core.parameters import REQUIRED, Parameters, as_list, option, parameter
 from littoral.core.sections import Output
 from littoral.readers.bathymetry.settings import Coordinate, Lengths, Pair, Positioned, Span
 from littoral.readers.options import Text
+
+WHERE_IT_ENTERS = "where it enters, as {point: [x, y]} or any other region to spread it over"
 
 
 class Region(Positioned):
@@ -109,3 +111,23 @@ class SpatialOutput(Output):
             cause = f"every ({self.every:g} s) is not a whole multiple of {self.series_every:g} s"
             raise InputError(cause, "Change one of them.", key="series_every")
         return self
+
+
+class PlacedDischarge(Parameters):
+    """A river or an outfall."""
+
+    region: Any = option(None, WHERE_IT_ENTERS)
+    depth: float | None = parameter(
+        None, "m", "depth below the surface at which it enters; all if left out", (0, 12000)
+    )
+    flow: Any = option(None, "the water that it brings (a source, m3/s)")
+    water: dict[str, Any] = option(
+        {}, "sources for that water; a pool left out enters at its initial value, and a tracer at its inflow"
+    )
+    loads: dict[str, Any] = option({}, "sources for what it brings besides, as mass per time (g/s if no unit is given)")
+
+    def check_brings_something(self) -> None:
+        if self.flow is None and self.water:
+            raise InputError("there is no flow to carry this water", "Add flow, or give loads.", key="water")
+        if self.flow is None and not self.loads:
+            raise InputError("this discharge brings nothing", "Give it a flow, loads or both.")

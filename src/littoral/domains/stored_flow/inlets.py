@@ -9,7 +9,8 @@ from littoral.core.errors import InputError, suggest, under
 from littoral.domains.inflow import given_series, inflow_series, read_loads
 from littoral.domains.interface import Setup
 from littoral.domains.spatial.regions import Regions
-from littoral.domains.stored_flow.settings import Discharge, OpenBoundary, StoredFlow
+from littoral.domains.spatial.settings import PlacedDischarge
+from littoral.domains.stored_flow.settings import OpenBoundary, StoredFlow
 from littoral.domains.stored_flow.store import Store
 from littoral.engine.ecosystem import Ecosystem
 
@@ -37,7 +38,7 @@ class Inlets:
                 for pool in given_series(water, setup, ecosystem).keys() & settings.pools if settings.pools else ():
                     self._takes_stored[pool] &= np.array(sections) != name
         for names in store.discharging:
-            discharge = settings.discharges.get(names[0], Discharge())
+            discharge = settings.discharges.get(names[0], PlacedDischarge())
             with under(f"domain.discharges.{names[0]}.loads"):
                 self._loads[len(self.names)] = read_loads(discharge.loads, setup, ecosystem)
             with under(f"domain.discharges.{names[0]}.water"):

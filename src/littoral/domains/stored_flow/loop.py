@@ -26,6 +26,7 @@ from littoral.jit.vectors import LANES
 SOUND, NOT_FINITE, UNSETTLED = range(3)
 _COURANT = 0.9
 _MOST_SUBSTEPS = 50  # for the current, which can also overflow a cell
+MOST_RENEWALS = _COURANT * _MOST_SUBSTEPS  # of a cell's water in one step, before it overflows
 _MOST_MIXING_SUBSTEPS = 20_000  # mixing cannot, so a run that needs more stops
 _SHALLOW = 0.1  # m; a column with less water may overflow rather than shorten everyone's step
 

@@ -41,8 +41,8 @@ def open_store(settings: StoredFlow, setup: Setup) -> Store:
 
 
 def _refuse_keys_of_ocean_models(settings: StoredFlow) -> None:
-    keys = [key for key in (*ModelOptions.model_fields, "open_outline", "pools") if key != "reference_system"]
-    given = {key: getattr(settings, key) for key in keys}
+    keys = (*ModelOptions.model_fields, "open_outline", "max_correction", "pools")
+    given = {key: getattr(settings, key) for key in keys if key != "reference_system"}
     for name, discharge in settings.discharges.items():
         given |= {f"discharges.{name}.{key}": getattr(discharge, key) for key in ("region", "depth", "flow", "loads")}
     for key in (key for key, value in given.items() if value not in (None, {})):

@@ -9,6 +9,7 @@ from littoral.core.arrays import Array
 from littoral.core.dates import show_time
 from littoral.core.errors import InputError, InputWarning
 from littoral.domains.stored_flow.mesh import Mesh
+from littoral.domains.stored_flow.pace import longest_step
 from littoral.domains.stored_flow.store import FILM, NOTABLE_MISMATCH, Store
 from littoral.readers.delwaq.coupling import Coupling
 from littoral.readers.delwaq.records import Records
@@ -39,6 +40,16 @@ class Playback(Store):
         first, last = self._stored_volumes(np.array([0, coupling.intervals]))
         self._drift = (last - first) if repeats else np.zeros_like(first)
         self._whole = max(first.sum(), last.sum(), self._film.sum())
+        self._sampled = np.unique(np.linspace(0, coupling.intervals - 1, 8).astype(np.intp))
+        self.longest_step = self._longest_step()
+
+    def _longest_step(self) -> float:
+        mesh, surfaces = self.mesh, self._coupling.surfaces
+        flows = np.abs(self._coupling.flows.read(self._sampled))
+        flows[:, mesh.inner[~mesh.is_horizontal]] = 0.0
+        by_cell = (abs(mesh.net_inflow) @ flows.T).T, self._stored_volumes(self._sampled)
+        passing, volumes = (it.reshape(len(flows), mesh.columns, -1).sum(axis=2) for it in by_cell)
+        return longest_step(passing, volumes / surfaces, surfaces)
 
     def check(self, start: float, stop: float) -> None:
         """That the records cover a run, and that their water adds up."""
@@ -49,8 +60,7 @@ class Playback(Store):
         notes = []
         if (drift := np.abs(self._drift).sum() / self._whole) > NOTABLE_MISMATCH:
             notes.append(f"the last volumes differ from the first by {drift:.0%}. Store a whole number of tides")
-        records = np.unique(np.linspace(0, coupling.intervals - 1, 8).astype(np.intp))
-        unexplained = np.abs(self._unexplained(records, slice(None))).mean(axis=0)
+        unexplained = np.abs(self._unexplained(self._sampled, slice(None))).mean(axis=0)
         self._check_discharges(unexplained, discharging)
         gap = np.delete(unexplained, discharging).sum() * coupling.spacing / self._whole
         if gap * min(coupling.intervals, 44700 / coupling.spacing) > NOTABLE_MISMATCH:  # within one tide

@@ -9,33 +9,17 @@ from littoral.core.errors import InputError
 from littoral.core.parameters import REQUIRED, Parameters, option, parameter
 from littoral.core.sections import Output
 from littoral.domains.interface import Domain, Setup
-from littoral.domains.spatial.settings import SpatialOutput
+from littoral.domains.spatial.settings import PlacedDischarge, SpatialOutput
 from littoral.readers.ocean_models.settings import ModelOptions
 from littoral.readers.options import Text
 
 
-class Inflow(Parameters):
-    """Water from outside."""
+class OpenBoundary(Parameters):
+    """A section that the set names, or the part of the open boundary along a region, or else all the rest."""
 
     water: dict[str, Any] = option(
         {}, "sources for the entering water; a pool left out enters at its initial value, and a tracer at its inflow"
     )
-
-
-class Discharge(Inflow):
-    """One of a coupling set's own, or a river or outfall in an ocean model's water."""
-
-    region: Any = option(None, "where it enters, as {point: [x, y]} or any other region to spread it over")
-    depth: float | None = parameter(
-        None, "m", "depth below the mean surface at which it enters; all if left out", (0, 12000)
-    )
-    flow: Any = option(None, "the water that it brings (a source, m3/s)")
-    loads: dict[str, Any] = option({}, "sources for what it brings besides, as mass per time (g/s if no unit is given)")
-
-
-class OpenBoundary(Inflow):
-    """A section that the set names, or the part of the open boundary along a region, or else all the rest."""
-
     region: Any = option(None, "the open faces of the columns that lie at least half in this region")
 
 
@@ -77,8 +61,13 @@ class StoredFlow(ModelOptions, _Files):
     open_outline: Any = option(
         None, "the region in which a mesh's outline is open, or false for nowhere; found from the flow if left out"
     )
+    max_correction: float | None = parameter(
+        None, "1", "largest correction of the flow to accept, as a share of its velocity; 50 % if left out", (0, 1e6)
+    )
     open_boundaries: dict[Text, OpenBoundary] = option({}, "what enters through each open boundary, by name")
-    discharges: dict[Text, Discharge] = option({}, "rivers and outfalls by name, which in a DELWAQ set is its own")
+    discharges: dict[Text, PlacedDischarge] = option(
+        {}, "rivers and outfalls by name, which in a DELWAQ set is its own"
+    )
     pools: dict[Text, StoredPool] = option(
         {}, "simulated pools that start as a variable of the output has them, and enter so through the open boundary"
     )

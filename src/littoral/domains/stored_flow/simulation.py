@@ -1,12 +1,13 @@
 """A stored flow from start to stop: read the records of a stretch of steps, run it, and hand over its output."""
 
+import warnings
 from functools import cached_property
 
 import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.dates import show_time
-from littoral.core.errors import InputError, RunError, suggest, under
+from littoral.core.errors import InputError, InputWarning, RunError, suggest, under
 from littoral.core.variables import Variable
 from littoral.domains.breakdown import not_finite
 from littoral.domains.clock import Clock, parts
@@ -45,6 +46,9 @@ class StoredFlowSimulation(SpatialSimulation):
         self.ecosystem = setup.make_ecosystem(
             store.deepest, store.typical_thickness, supplied_by(store), areas=placement.areas
         )
+        if store.was_slowed_by_farms and self.ecosystem.has_canopy and not settings.current_inside_farm:
+            note = "domain.file: this flow was computed with the drag of farms, which now slow it once more."
+            warnings.warn(f"{note} If they are the same, add current_inside_farm: true.", InputWarning, stacklevel=2)
         self._surroundings = Surroundings(setup, self.ecosystem, store, mixing)
         start = np.array([setup.start])
         depths = centre_depths(self._surroundings.thickness(self._store.volumes(start)))
@@ -79,9 +83,13 @@ class StoredFlowSimulation(SpatialSimulation):
         biology_step = step if setup.time.biology_step is None else biology_step
         resolved = resolving_step(setup, self.ecosystem)
         self._clock = Clock(setup.start, setup.stop, interval, biology_step, resolved)
-        self._moves = parts(min(biology_step, interval, resolved), min(step, spacing))
+        longest, followed = min(biology_step, interval, resolved), self._store.longest_step
+        self._moves = parts(longest, min(step, spacing, followed if setup.time.step is None else step))
+        if setup.time.step is not None and longest / self._moves > followed:
+            note = f"time.step: the current is too fast for steps of over {followed:.3g} s, which smear a plume."
+            warnings.warn(f"{note} Shorten it, or leave it out.", InputWarning, stacklevel=2)
         numbers = self._moves * (self._mesh.exchanges + len(self._mesh.segment_of_cell))
-        at_hand = self._store.longest_stretch / min(biology_step, interval, resolved)
+        at_hand = self._store.longest_stretch / longest
         self._stretch = max(1, int(min(_NUMBERS_PER_STRETCH // numbers, _STEPS_PER_STRETCH, at_hand)))
 
     def fixed_variables(self) -> dict[str, Variable]:

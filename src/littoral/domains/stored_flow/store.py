@@ -21,6 +21,7 @@ class Store:
     numbers: Array  # [segment], from 1, as the results name them
     spacing: float  # s between records
     longest_stretch = math.inf  # s that it can be asked about at once without reading records twice
+    longest_step: float  # s in which transport follows its currents
     deepest: float  # m of water
     typical_thickness: float  # m, of a layer
     quantities: list[str]  # those that `quantity` gives
@@ -30,6 +31,7 @@ class Store:
     discharging: Mapping[tuple[str, ...], Array]  # the cells of each discharge, or of several that count as one
     discharge_shares: Array  # for each of those cells, its share of the discharge's loads
     is_corrected = False  # whether each record must first be made to conserve volume
+    was_slowed_by_farms = False  # whether the flow is known to hold the drag of some
     is_running = False  # from then on, a fault in the files is a RunError
 
     def volumes(self, times: Array) -> Array:

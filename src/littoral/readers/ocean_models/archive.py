@@ -93,9 +93,9 @@ class Archive:
                 self._described[name] = self._record(file, name, 0)
         return self._described[name]
 
-    def fixed(self, name: str, unit: str | None = None, part: Part | None = None) -> Array:
-        """A variable that does not change, or else its first record."""
-        return self._values(self._holders[name][0], name, 0, unit, part)
+    def fixed(self, name: str, unit: str | None = None, part: Part | None = None, beside: str = "") -> Array:
+        """A variable that does not change, or else its first record. An axis is read `beside` the variable on it."""
+        return self._values(self._holders[beside or name][0], name, 0, unit, part)
 
     def use(self, name: str, remedy: str = "Add the files that hold it.") -> str:
         """Note that a variable's records will be read. They must cover those of the first to be used."""

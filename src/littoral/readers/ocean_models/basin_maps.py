@@ -46,6 +46,8 @@ class BasinMaps(Model):
         places, corners = self._positions(frame)
         self._levels, self._dry_depth = dataset.sizes["layer"], to_number(domain["dry_depth"], "m")
         self.horizontal_diffusivity = to_number(domain["horizontal_diffusivity"], "m2/s")
+        has_farms = any(name.endswith("_covered_share") for name in archive.names)
+        self.was_slowed_by_farms = has_farms and bool(domain.get("farm_drag"))
         self._cut = cut = Cut(places, frame, archive.options.crop, self._levels)
         bed_depth, areas = archive.fixed("bed_depth"), cut.of(archive.fixed("cell_area"))
         corners = corners[cut.rows.start : cut.rows.stop + 1, cut.columns.start : cut.columns.stop + 1]

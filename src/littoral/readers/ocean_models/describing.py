@@ -36,7 +36,8 @@ def describe_flow(name: Path, keys: Mapping[str, Any]) -> Flow | None:
             model = open_model(archive)
     except InputError as error:
         # Many files hold currents without being meant for this, as a mooring's or a column's results do.
-        if kind is None or (kind in (ZLevels, BasinMaps) and error.key != "crop" and len(paths) == 1):
+        is_meant = kind not in (ZLevels, BasinMaps) or error.key in ("crop", "reaches_bed") or len(paths) > 1
+        if kind is None or not is_meant:
             return None
         return Flow({"model": kind.name}, own, [], question=error)
     facts = model_facts(model)

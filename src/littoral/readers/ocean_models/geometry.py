@@ -90,3 +90,11 @@ def _in_degrees(places: Array, frame: Frame) -> Array:
     system = judge_system(frame.reference_system)
     points = np.column_stack([places.real.ravel(), places.imag.ravel()]) / system.metres
     return (transform_points(points, system, judge_system("EPSG:4326")) @ [1, 1j]).reshape(places.shape)
+
+
+def true_east(places: Array, frame: Frame) -> Array:
+    """Its direction on the map, which a projection turns."""
+    if frame.is_geographic or not frame.reference_system:
+        return np.ones(places.shape, complex)
+    along_x = Frame(True).span(_in_degrees(places, frame), _in_degrees(places + 1, frame))
+    return np.asarray(along_x.conj() / np.abs(along_x))

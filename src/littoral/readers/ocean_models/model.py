@@ -19,6 +19,7 @@ KNOWN_MODELS = (
     "of a basin, or the .hyd file of a DELWAQ set."
 )
 _MOST_CELLS = 20_000_000
+_WILDEST_LEVEL = 100.0  # m from both the bed and the level elsewhere: beyond that, it is a code for no value
 _DEEPEST_DRY = 5.0  # m below the lowest level elsewhere: a column without a level is dry only above that
 
 
@@ -55,6 +56,7 @@ class Model:
     name: ClassVar[str]
     stamps_the_middle: ClassVar[bool] = False  # whether it is known to date a mean at the middle of its interval
     horizontal_diffusivity = 0.0  # m²/s, if the files state the model's own
+    was_slowed_by_farms = False  # if the files say so
     layout: Layout
 
     def __init__(self, archive: Archive) -> None:
@@ -94,6 +96,9 @@ class Model:
 
     def _depth(self, variable: str, time: float, level: Array, bed_depth: Array, places: Array) -> Array:
         """Metres of water. Some models write no level where they have fallen dry."""
+        depth, known = level + bed_depth, level[np.isfinite(level)]
+        is_apart = np.abs(level - (np.median(known) if len(known) else 0.0)) > _WILDEST_LEVEL
+        level = np.where((depth < -_WILDEST_LEVEL) | (is_apart & (depth > _WILDEST_LEVEL)), np.nan, level)
         is_missing = np.isnan(level)
         is_lost = is_missing if is_missing.all() else is_missing & (bed_depth > _DEEPEST_DRY - np.nanmin(level))
         if is_lost.any():

@@ -38,6 +38,9 @@ class ModelOptions(Parameters):
         None, "for records that are means, where in its interval each time stands; instant if they are not"
     )
     max_gap: float | None = parameter(None, "s", "longest gap between records to bridge", (0, 3.2e7))
+    reaches_bed: bool | None = option(
+        None, "true if a product on fixed depths that lacks its bed is nowhere deeper than its last depth"
+    )
     vertical_transform: Annotated[Literal[1, 2] | None, BeforeValidator(_as_number)] = option(
         None, "the Vtransform of ROMS, if the file does not state it"
     )

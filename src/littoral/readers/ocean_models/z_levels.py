@@ -1,7 +1,7 @@
 """Products on fixed depths with everything at the centres of the cells, as Copernicus and HYCOM give them."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -12,10 +12,11 @@ from littoral.readers.netcdf.attributes import as_floats, stated
 from littoral.readers.netcdf.grid_cells import land_code
 from littoral.readers.netcdf.positions import positions
 from littoral.readers.ocean_models.archive import Archive, is_same_grid
-from littoral.readers.ocean_models.geometry import Frame
+from littoral.readers.ocean_models.geometry import Frame, true_east
 from littoral.readers.ocean_models.model import KNOWN_MODELS, Currents, Model, Water
 from littoral.readers.ocean_models.structured import Block, Cut
 from littoral.readers.reference_systems import judge_system
+from littoral.readers.series.records import show_count
 from littoral.readers.statements import stated_length
 
 # By what each is: its standard names, and the names that it has in files without those.
@@ -31,6 +32,14 @@ _VARIABLES = {
 }
 _ALL_DEPTHS = "Download all depths, from the surface to the bed."
 _DEEPEST_TOP = 6.0  # m; a first level below this does not stand for the surface
+_MOST_UNCOVERED = 0.05  # of the water, which may lie below the currents where a product's bed and mask disagree
+_SAME_CELL = 0.1  # of its size
+
+
+class _Levels(NamedTuple):
+    part: dict[Any, slice]  # which reads them downwards
+    depths: Array
+    floors: Array
 
 
 def _find(archive: Archive, what: str, axes: int | None = None) -> str | None:
@@ -69,8 +78,8 @@ class ZLevels(Model):
             cause = f"'{u}' and '{v}' lie on different points, as on the staggered grid of NEMO or MOM"
             raise InputError(cause, "Export both at the centres of the cells.")
         places, frame, self._axes = self._places(u)
-        _, tops, floors = self._levels(u)
-        self._tops = tops
+        _, self._depths, floors = self._levels(u, self._axes)
+        tops = np.append(0.0, floors[:-1])
         self._u, self._v = archive.use(u), archive.use(v)
         self._whole, self._cut = places, Cut(places, frame, archive.options.crop, len(tops))
         level, bed = _find(archive, "level", 2), _find(archive, "bed", 2)
@@ -86,7 +95,8 @@ class ZLevels(Model):
         level_numbers = np.arange(levels.max())
         floors = np.where(level_numbers < levels[:, np.newaxis] - 1, floors[level_numbers], bed_depth[:, np.newaxis])
         self._at_rest = np.diff(floors, prepend=0.0)
-        self._directions = self._grid_directions(u) if is_along_grid else (np.ones(1), np.full(1, 1j))
+        east = true_east(block.places, frame)
+        self._directions = self._grid_directions(u) if is_along_grid else (east, 1j * east)
         self.facts["layers"] = f"{levels.max()} depths, on a bed from {bed or 'the deepest with values'}"
         if not level:
             self._warn("there is no water level, so the surface stays at 0. Add the files of zos if the level matters.")
@@ -106,7 +116,7 @@ class ZLevels(Model):
         if len(axes) != 2:
             raise InputError(f"'{name}' does not lie on a grid of rows and columns", KNOWN_MODELS)
         coordinates = [str(it) for it, item in dataset.variables.items() if item.dims and set(item.dims) <= set(axes)]
-        self.archive.check_same(*(it for it in coordinates if re.search(r"(?i)lon|lat|^[xy]$", it)))
+        self.archive.check_same(*(it for it in coordinates if re.search(r"(?i)lon|lat|^[xy]$", it)), beside=name)
         return places, frame, axes
 
     @staticmethod
@@ -117,10 +127,10 @@ class ZLevels(Model):
                 return item
         raise InputError(f"'{data.name}' has neither longitudes and latitudes, nor x and y with a unit", KNOWN_MODELS)
 
-    def _levels(self, name: str) -> tuple[dict[Any, slice], Array, Array]:
-        """How to read the depths downwards, and the top and the floor of each."""
+    def _levels(self, name: str, axes: tuple[Any, ...]) -> _Levels:
+        """Those of the variable's own files. `axes` are their rows and columns."""
         dataset, item = self.archive.dataset(name), self.archive.variable(name)
-        others = [axis for axis in item.dims if axis not in self._axes and item.sizes[axis] > 1]
+        others = [axis for axis in item.dims if axis not in axes and item.sizes[axis] > 1]
         if not others:
             raise InputError(f"'{name}' is the current at one depth only", _ALL_DEPTHS)
         axis = dataset.variables.get(others[0])
@@ -132,29 +142,39 @@ class ZLevels(Model):
         ):
             raise InputError(f"'{name}' lies on '{others[-1]}', which is no depth in metres", KNOWN_MODELS)
         self.archive.check_same(str(others[0]), beside=name)
-        depths = np.abs(self.archive.fixed(str(others[0]), "m"))
+        depths = np.abs(self.archive.fixed(str(others[0]), "m", beside=name))
         order = slice(None, None, 1 if depths[0] < depths[-1] else -1)
         depths = depths[order]
         if not (np.diff(depths) > 0).all() or depths[0] > max(_DEEPEST_TOP, depths[1] - depths[0]):
             raise InputError(f"the depths of '{name}' do not run down from the surface", _ALL_DEPTHS)
         floors = np.append(0.5 * (depths[:-1] + depths[1:]), 1.5 * depths[-1] - 0.5 * depths[-2])
         if (bounds := stated(axis, "bounds")) in dataset.variables:
-            floors = np.abs(self.archive.fixed(bounds)).max(axis=1)[order] * depths[-1] / np.abs(as_floats(axis)).max()
-        return {others[0]: order}, np.append(0.0, floors[:-1]), floors
+            metres = depths[-1] / np.abs(as_floats(axis)).max()
+            floors = metres * np.abs(self.archive.fixed(bounds, beside=name)).max(axis=1)[order]
+        return _Levels({others[0]: order}, depths, floors)
 
     def _part(self, name: str) -> dict[Any, slice]:
         """Another file may have other names for the axes, but must have the same cells."""
         if name not in self._parts:
-            places, _, axes = self._places(name)
-            if not is_same_grid(*(np.stack([it.real % 360, it.imag]) for it in (self._whole, places))):
+            places, frame, axes = self._places(name)
+            if frame != self._cut.frame or not self._has_same_cells(places):
                 cause = f"'{name}' lies on other cells than '{self._u}'"
                 raise InputError(cause, "Download all variables for the same area of the same product.")
-            has_levels = any(size > 1 and it not in axes for it, size in self.archive.variable(name).sizes.items())
-            vertical, tops, _ = self._levels(name) if has_levels else ({}, self._tops, None)
-            if not is_same_grid(self._tops, tops):
-                raise InputError(f"'{name}' lies on other depths than '{self._u}'", _ALL_DEPTHS)
-            self._parts[name] = self._cut.part(axes) | vertical
+            part = self._cut.part(axes)
+            if any(size > 1 and it not in axes for it, size in self.archive.variable(name).sizes.items()):
+                levels = self._levels(name, axes)
+                if not is_same_grid(self._depths, levels.depths):
+                    raise InputError(f"'{name}' lies on other depths than '{self._u}'", _ALL_DEPTHS)
+                part |= levels.part
+            self._parts[name] = part
         return self._parts[name]
+
+    def _has_same_cells(self, places: Array) -> bool:
+        if places.shape != self._whole.shape:
+            return False
+        own, span = self._cut.places, self._cut.frame.span
+        size = min(np.abs(span(it[:-1], it[1:])).min(initial=np.inf) for it in (own, own.T))
+        return bool((np.abs(span(own, self._cut.of(places))) <= _SAME_CELL * size).all())
 
     def _count_levels(self, tops: Array, bed_depth: Array | None) -> Array:
         """Land and the bed show in missing values, in zeros for current and salinity alike, or in a mask."""
@@ -175,17 +195,26 @@ class ZLevels(Model):
         """Flows can be balanced only over the whole depth, so a file that stops above the bed will not do."""
         reach_the_last = levels == len(floors)
         if stated_depth is None:
-            if reach_the_last.any():
-                self._warn(
-                    f"{reach_the_last.mean():.0%} of the columns have values at the file's last depth, and are taken "
-                    f"to end at {floors[-1]:.4g} m. If the sea is deeper, download all depths. Name the product's "
-                    "bed as grid_file to settle it."
+            if reach_the_last.any() and not self.archive.options.reaches_bed:
+                cause = (
+                    f"{reach_the_last.sum():,} of {len(levels):,} columns have currents at the file's last depth, so "
+                    f"the sea may be deeper than its {floors[-1]:.4g} m"
                 )
+                remedy = "Name the product's bed as grid_file, or add reaches_bed: true if the sea is no deeper."
+                raise InputError(cause, f"{_ALL_DEPTHS} {remedy}", key="reaches_bed")
             return np.asarray(floors[levels - 1])
-        if (is_cut := reach_the_last & (stated_depth > 2 * floors[-1] - tops[-1])).any():
-            deepest = stated_depth[is_cut].max()
-            cause = f"the currents end at {floors[-1]:.4g} m, where the sea is up to {deepest:.4g} m deep"
-            raise InputError(cause, f"{_ALL_DEPTHS} Or keep to a shallower window with crop.")
+        # The lowest level with a current stretches to the bed, which another whole level should not fit above.
+        is_cut = stated_depth > np.append(floors, 2 * floors[-1] - tops[-1])[levels]
+        uncovered = np.where(is_cut, stated_depth - floors[levels - 1], 0.0)
+        if is_cut.any():
+            worst = uncovered.argmax()
+            cause = (
+                f"the currents end at {floors[levels[worst] - 1]:.4g} m, where the sea is up to "
+                f"{stated_depth[worst]:.4g} m deep"
+            )
+            if (is_cut & reach_the_last).any() or uncovered.sum() > _MOST_UNCOVERED * stated_depth.sum():
+                raise InputError(cause, f"{_ALL_DEPTHS} Use the product's own bed, or crop to shallower water.")
+            self._warn(f"{cause}. In {show_count(is_cut.sum(), 'such column')}, the lowest current reaches the bed.")
         return stated_depth
 
     def _grid_directions(self, name: str) -> tuple[Array, Array]:

@@ -6,19 +6,16 @@ import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.errors import under
-from littoral.core.quantities import Quantity
 from littoral.domains.basin import records
 from littoral.domains.basin.building.drainage import Drainage
 from littoral.domains.basin.building.series_table import SeriesTable
 from littoral.domains.basin.settings import Basin, Discharge
 from littoral.domains.inflow import inflow_series, read_loads
 from littoral.domains.interface import Setup
-from littoral.domains.spatial.regions import Regions, lone_point
-from littoral.domains.spatial.siting import nearby_water
+from littoral.domains.spatial.discharges import entered_areas, read_flow
+from littoral.domains.spatial.regions import Regions
 from littoral.engine.ecosystem import Ecosystem
 from littoral.readers.series.series import Series
-
-_FLOW = Quantity("flow", "m3/s", "discharge", "surface", (0, 1e6))
 
 
 def read_discharges(
@@ -36,10 +33,8 @@ def read_discharges(
     for kind, discharges in (("river", settings.rivers), ("outfall", settings.outfalls)):
         for name, discharge in discharges.items():
             with under(f"domain.{kind}s.{name}"):
-                with under("flow"):
-                    flow = Series.constant(0.0) if discharge.flow is None else setup.load(discharge.flow, _FLOW)
+                flow, covered = read_flow(discharge, setup), entered_areas(discharge, regions, drainage.chart)
                 with under("region"):
-                    covered = _covered(discharge, regions, drainage)
                     covered = drainage.admit(covered, _volume(flow, setup), discharge.must_drain)
                 sources = np.zeros(np.count_nonzero(covered), records.SOURCE)
                 sources["cell"], sources["share"] = np.flatnonzero(covered), covered[covered > 0] / covered.sum()
@@ -51,15 +46,6 @@ def read_discharges(
             parts.append(sources)
     sources = np.concatenate(parts, dtype=records.SOURCE)
     return names, sources[np.argsort(sources["cell"], kind="stable")]
-
-
-def _covered(discharge: Discharge, regions: Regions, drainage: Drainage) -> Array:
-    """The m² of each cell that it enters. A mouth that is marked on the shore goes to the water beside it."""
-    chart = drainage.chart
-    if (point := lone_point(discharge.region, chart.map_frame)) and chart.holder(*point) is None:
-        with under("point"):
-            return np.asarray((np.arange(len(chart)) == nearby_water(chart, *point, None)) * chart.areas)
-    return np.asarray(regions.shares(discharge.region) * chart.areas)
 
 
 def _volume(flow: Series, setup: Setup) -> float:

@@ -1,18 +1,18 @@
 """The rivers and outfalls that a scenario places in an ocean model's water."""
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
 
 from littoral.core.arrays import Array
-from littoral.core.errors import InputError, under
-from littoral.core.quantities import Quantity
+from littoral.core.errors import InputError, InputWarning, current_key
 from littoral.domains.interface import Setup
+from littoral.domains.spatial.chart import Chart
+from littoral.domains.spatial.discharges import entered_areas, read_flow
 from littoral.domains.spatial.regions import Regions
-from littoral.domains.stored_flow.settings import Discharge
+from littoral.domains.spatial.settings import PlacedDischarge
 from littoral.readers.series.series import Series
-
-_FLOW = Quantity("flow", "m3/s", "discharge", "surface", (0, 1e6))
 
 
 class Source(NamedTuple):
@@ -25,24 +25,21 @@ class Source(NamedTuple):
         return float(np.trapezoid(values[:, 0], times - start) / (stop - start))
 
 
-def covered(discharge: Discharge, regions: Regions) -> Array:
-    """The share of each column in the discharge's region."""
+def check(discharge: PlacedDischarge) -> None:
     if discharge.region is None:
         raise InputError("an ocean model's files name no discharges", "Add region, as in {point: [x, y]}.")
-    if discharge.flow is None and (discharge.water or not discharge.loads):
-        raise InputError("the files do not hold this discharge's flow", "Add flow in m3/s, or give only loads.")
-    with under("region"):
-        return regions.shares(discharge.region)
+    discharge.check_brings_something()
 
 
-def place(discharge: Discharge, setup: Setup, regions: Regions, areas: Array, thickness: Array) -> Source:
+def place(discharge: PlacedDischarge, setup: Setup, regions: Regions, chart: Chart, thickness: Array) -> Source:
     """Its layers are those of the typical `thickness[column, layer]`."""
-    by_column = covered(discharge, regions) * areas
-    by_layer = thickness / thickness.sum(axis=1, keepdims=True)
+    by_column, depths = entered_areas(discharge, regions, chart), thickness.sum(axis=1)
+    by_layer = thickness / depths[:, np.newaxis]
     if discharge.depth is not None:
         layer = (np.cumsum(thickness, axis=1)[:, :-1] <= discharge.depth).sum(axis=1, keepdims=True)
         by_layer = 1.0 * (np.arange(thickness.shape[1]) == layer)
+        if discharge.depth > (deepest := depths[by_column > 0].max()):
+            note = f"{current_key()}.depth: the water here is only {deepest:.3g} m deep, so it enters the lowest layer."
+            warnings.warn(note, InputWarning, stacklevel=2)
     shares = (by_layer * (by_column / by_column.sum())[:, np.newaxis]).ravel()
-    with under("flow"):
-        flow = Series.constant(0.0) if discharge.flow is None else setup.load(discharge.flow, _FLOW)
-    return Source(np.flatnonzero(shares), shares[shares > 0], flow)
+    return Source(np.flatnonzero(shares), shares[shares > 0], read_flow(discharge, setup))

@@ -10,6 +10,7 @@ from littoral.core.arrays import Array
 from littoral.core.errors import InputError, InputWarning, suggest, under
 from littoral.domains.interface import Setup
 from littoral.domains.spatial.chart import Chart
+from littoral.domains.spatial.discharges import entered_areas
 from littoral.domains.spatial.regions import Regions
 from littoral.domains.stored_flow.ocean import discharges
 from littoral.domains.stored_flow.ocean.period import Period
@@ -37,6 +38,9 @@ def open_ocean(settings: StoredFlow, setup: Setup, paths: Mapping[str, Path]) ->
 
 
 def _open(settings: StoredFlow, setup: Setup, paths: Mapping[str, Path]) -> OceanPlayback:
+    for name, discharge in settings.discharges.items():
+        with under(f"discharges.{name}"):
+            discharges.check(discharge)
     grid = {name: setup.files.folder / name.replace("\\", "/") for name in filter(None, [settings.grid_file])}
     options = ModelOptions.model_construct(**{key: getattr(settings, key) for key in ModelOptions.model_fields})
     archive = open_archive(list(dict.fromkeys(paths.values())), next(iter(grid.values()), None), options)
@@ -58,14 +62,18 @@ def _open(settings: StoredFlow, setup: Setup, paths: Mapping[str, Path]) -> Ocea
         raise InputError("the output has layers but no vertical diffusivity", remedy, file=archive.path)
     given = settings.horizontal_diffusivity
     playback.horizontal_diffusivity = model.horizontal_diffusivity if given is None else given
+    playback.was_slowed_by_farms = model.was_slowed_by_farms
     playback.pools = {name: it.column for name, it in settings.pools.items()}
     chart, sources = playback.mesh.chart, {}
     for name, discharge in settings.discharges.items():
         with under(f"discharges.{name}"):
-            sources[name] = discharges.place(discharge, setup, _regions(chart, setup), chart.areas, playback.thickness)
+            sources[name] = discharges.place(discharge, setup, _regions(chart, setup), chart, playback.thickness)
     playback.place(sources)
+    survey = Survey(model, interior, samples, playback.supplied)
+    survey.check(settings.max_correction)
+    playback.longest_step = survey.longest_step()
     setup.files.checksums |= checksums({**paths, **grid})
-    _tell(model, playback, Survey(model, interior, samples, playback.supplied), settings, setup, list(paths))
+    _tell(model, playback, survey, settings, setup, list(paths))
     return playback
 
 
@@ -98,7 +106,8 @@ def _rim(model: Model, settings: StoredFlow, setup: Setup, samples: Sequence[Sam
             raise InputError("no outline here is left in doubt by the file", "Remove this key.", key="open_outline")
         return layout.is_rim
     cells = layout.places.real, layout.places.imag, layout.outlines, layout.areas, layout.bed_depth
-    regions = _regions(Chart(*cells, *layout.frame), setup)
+    chart = Chart(*cells, *layout.frame)
+    regions = _regions(chart, setup)
     if settings.open_outline is False:
         return layout.is_rim
     if settings.open_outline is not None:
@@ -109,7 +118,7 @@ def _rim(model: Model, settings: StoredFlow, setup: Setup, samples: Sequence[Sam
     is_open = open_by_flow(layout, samples) & ~layout.is_rim
     for name, discharge in settings.discharges.items():
         with under(f"discharges.{name}"):
-            is_open &= (discharges.covered(discharge, regions) == 0) | (discharge.flow is None)
+            is_open &= (entered_areas(discharge, regions, chart) == 0) | (discharge.flow is None)
     model.facts["outline"] = "not marked in the file, and by the flow all coast"
     if is_open.any():
         where = f"{show_count(is_open.sum(), 'column')}: {show_stretches(layout, is_open)}"

@@ -119,7 +119,7 @@ class OceanPlayback(Store):
 
     def pool(self, name: str, unit: str, times: Array) -> tuple[Array, Array]:
         inside, beyond = (
-            self._between(lambda record: self._records.pool(self.pools[name], unit, record), pick, times)
+            self._between(lambda record: self._records.pool(name, self.pools[name], unit, record), pick, times)
             for pick in (self._layering.values, self._layering.beyond)
         )
         return inside, beyond

@@ -11,12 +11,13 @@ from littoral.core.arrays import Array
 from littoral.core.errors import InputWarning
 from littoral.core.quantities import QUANTITIES
 from littoral.readers.ocean_models.model import ENDED_NORMALLY, OUTSIDE, Model, Water
+from littoral.readers.series.records import show_count
 
 Value = TypeVar("Value")
 
 _LEAST_DEPTH = 1e-3  # m; nothing passes into a column with less
 _DRY_SHARE = 1e-3  # of a face's area, through which a column that the model calls dry still follows its level
-_MOST_MISSING = 0.5  # of the wet faces or columns: with more, the record is not there at all
+_MOST_MISSING = 0.5  # of the wet levels of all faces or columns: with more, the record is not there at all
 # For each quantity: its unit, its limits, and how far below them a model may undershoot.
 _LIMITS = {
     "temperature": ("degC", *QUANTITIES["temperature"].limits, 0.0),
@@ -24,6 +25,7 @@ _LIMITS = {
     "bed_stress": ("Pa", 0.0, 1e4, 1e-3),
     "diffusivity": ("m2/s", 0.0, 1e4, 1e-3),
 }
+_MOST_OF_A_TRACER = 1e12
 _UNDERSHOOT = 0.05  # of a pool's greatest value
 
 
@@ -49,7 +51,7 @@ class Passing(NamedTuple):
     flows: Array  # [face, level], m³/s
     areas: Array  # [face, level], m²; next to none beside a dry column
     is_wet: Array  # [face]
-    is_missing: Array  # [face]: whether it is wet, but has no current
+    is_missing: Array  # [face]: whether it is wet, but some level has no current
 
 
 class Records:
@@ -85,9 +87,10 @@ class Records:
         holds_water = water.thickness.sum(axis=1) > _LEAST_DEPTH
         is_wet = (holds_water & water.is_wet)[self._ends].all(axis=1)
         is_there = self._has_level[self._ends].all(axis=1) & holds_water[self._ends].all(axis=1, keepdims=True)
-        is_known = np.isfinite(flows) & is_there & is_wet[:, np.newaxis]
-        is_missing, name = is_wet & ~is_known.any(axis=1), next(iter(model.archive.timelines))
-        if is_missing.sum() > _MOST_MISSING * is_wet.sum():
+        is_wanted = is_there & is_wet[:, np.newaxis]
+        is_known, name = np.isfinite(flows) & is_wanted, next(iter(model.archive.timelines))
+        is_missing = is_wanted & ~is_known
+        if is_missing.sum() > _MOST_MISSING * is_wanted.sum():
             raise model.archive.fault(name, time, "is missing in most of the water", ENDED_NORMALLY)
         velocity = np.where(self._has_level & (holds_water & water.is_wet)[:, np.newaxis], np.nan_to_num(velocity), 0.0)
         if (speed := np.abs(velocity).max(axis=1)).max() > QUANTITIES["current_speed"].limits[1]:
@@ -96,7 +99,7 @@ class Records:
                 name, time, f"gives a current of {speed.max():.4g} m/s at {place}", ENDED_NORMALLY
             )
         areas = np.where(is_wet[:, np.newaxis], is_known, _DRY_SHARE * is_there) * areas
-        return Passing(np.where(is_known, flows, 0.0), areas, is_wet & ~is_missing, is_missing), velocity
+        return Passing(np.where(is_known, flows, 0.0), areas, is_known.any(axis=1), is_missing.any(axis=1)), velocity
 
     def quantity(self, name: str, record: int) -> Array:
         """`[column, level]`, and for the diffusivity one more for the bed."""
@@ -104,22 +107,28 @@ class Records:
             name, record, lambda: self._read(self.model.quantities[name], record, *_LIMITS[name], name)
         )
 
-    def pool(self, variable: str, unit: str, record: int) -> Array:
-        return self.recent.get(
-            f"{variable} in {unit}", record, lambda: self._read(variable, record, unit, 0.0, 1e12, None)
-        )
+    def pool(self, name: str, variable: str, unit: str, record: int) -> Array:
+        high = QUANTITIES[name].limits[1] if name in QUANTITIES else _MOST_OF_A_TRACER
+        return self.recent.get(f"pool {name}", record, lambda: self._read(variable, record, unit, 0.0, high, None))
 
     def _read(
         self, variable: str, record: int, unit: str, low: float, high: float, slack: float | None, name: str = ""
     ) -> Array:
         model, time = self.model, float(self.timeline.times[record])
-        if name == "diffusivity":
-            values = np.where(np.pad(self._has_level, [(0, 0), (1, 0)], "edge"), model.diffusivity(time), np.nan)
-        else:
-            values = np.where(self._has_level, model.field(variable, time, unit), np.nan)
+        water, has_level = self.water(time), self._has_level
+        is_wanted = (water.thickness > 0) & water.is_wet[:, np.newaxis]
         key = "domain.mixing" if name == "diffusivity" else f"forcing.{name}"
-        remedy = f"{ENDED_NORMALLY} To do without it, " + (f"give {key}." if name else "remove it from domain.pools.")
-        values = self._filled(values, variable, time, remedy)
+        instead = "To do without it, " + (f"give {key}." if name else "remove it from domain.pools.")
+        if name == "diffusivity":  # which models may leave out at the surface and the bed
+            values, has_level = model.diffusivity(time), np.pad(has_level, [(0, 0), (1, 0)], "edge")
+            is_wanted = np.pad(is_wanted[:, 1:], [(0, 0), (1, 1)])
+        else:
+            values = model.field(variable, time, unit)
+        if name != "bed_stress" and values.shape != has_level.shape:
+            cause = f"has {show_count(values.shape[1], 'level')}, where the current needs {has_level.shape[1]}"
+            raise model.archive.fault(variable, time, cause, f"Export both with all their layers. {instead}")
+        remedy = f"{ENDED_NORMALLY} {instead}"
+        values = self._filled(np.where(has_level, values, np.nan), is_wanted, variable, time, remedy)
         least = low - (_UNDERSHOOT * values.max() if slack is None else slack)
         if (is_wrong := (values < least) | (values > high)).any():
             column, level = np.argwhere(is_wrong)[0]
@@ -130,7 +139,7 @@ class Records:
             self._warn(f"'{variable}' falls a little below 0, and is read as 0 there.")
         return np.maximum(values, low)
 
-    def _filled(self, values: Array, variable: str, time: float, remedy: str) -> Array:
+    def _filled(self, values: Array, is_wanted: Array, variable: str, time: float, remedy: str) -> Array:
         """A level without a value takes that above it, and a column without any takes those of the nearest water."""
         from scipy.spatial import KDTree
 
@@ -138,10 +147,11 @@ class Records:
         source = np.maximum.accumulate(np.where(is_known, np.arange(values.shape[1]), 0), axis=1)
         values = np.take_along_axis(values, np.maximum(source, is_known.argmax(axis=1, keepdims=True)), axis=1)
         is_blank = ~is_known.any(axis=1) | (~is_wet & ~values.any(axis=1))  # some models write 0 where it is dry
-        if is_blank.all() or (is_blank & is_wet).sum() > _MOST_MISSING * is_wet.sum():
+        is_missing = is_wanted & ~is_known
+        if is_blank.all() or is_missing.sum() > _MOST_MISSING * is_wanted.sum():
             raise self.model.archive.fault(variable, time, "is missing in most of the water", remedy)
-        if (is_blank & is_wet).any():
-            self._warn(f"'{variable}' is missing in some columns of water, which take that of the nearest.")
+        if is_missing.any():
+            self._warn(f"'{variable}' is missing in some of the water, which takes the value above it or the nearest.")
         if is_blank.any():
             layout = self.model.layout
             flat = layout.frame.span(layout.places[:1], layout.places)

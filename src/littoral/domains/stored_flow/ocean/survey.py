@@ -1,5 +1,6 @@
 """What a few intervals show of an ocean model's flow: how much it must be corrected, and what to warn of."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -7,16 +8,19 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from littoral.core.arrays import Array
+from littoral.core.errors import InputError
 from littoral.core.units import SECONDS_PER_DAY
 from littoral.core.variables import Variable, describe
 from littoral.domains.stored_flow.ocean.correction import correction
 from littoral.domains.stored_flow.ocean.records import Records
 from littoral.domains.stored_flow.ocean.rim import Interior, Sample
+from littoral.domains.stored_flow.pace import longest_step
 from littoral.engine.output.fields import COLUMN
 from littoral.readers.ocean_models.model import OUTSIDE, Layout, Model
 from littoral.readers.series.records import show_count, show_duration
 
-_LARGE_CORRECTION = 0.2  # of the velocity
+_LARGE_CORRECTION, _MOST_CORRECTION = 0.2, 0.5  # of the velocity; currents of pure noise need about 0.7
+_TO_LESSEN = "Save records more often or as means, give any rivers under discharges"
 _SLOWEST = 1e-3  # m/s; in stiller water, the correction is measured against this
 _LONGEST_SPACING = 7200.0  # s that still resolve a tide
 _LEAST_TIDE = 0.1  # m, as the range of the level
@@ -58,7 +62,30 @@ class Survey:
         least = _SLOWEST**2 * np.maximum(is_wet.sum(axis=0), 1)
         self.share = float(np.sqrt(changed.sum() / max(flowing.sum(), least.sum(), _SLOWEST**2)))
         touching = abs(outflow)
+        self._largest = int((touching @ changed).argmax())
         self._by_column = np.sqrt(touching @ changed / np.maximum(touching @ np.maximum(flowing, least), _SLOWEST**2))
+
+    def check(self, limit: float | None) -> None:
+        """Beyond the limit, the flow would owe as much to the correction as to the model."""
+        if self.share > (_MOST_CORRECTION if limit is None else limit):
+            layout = self._model.layout
+            worst = layout.frame.show(layout.places[self._interior.columns[self._largest]])
+            cause = (
+                f"the currents do not fit the water level: to conserve volume they need a correction of "
+                f"{self.percent()} of their velocity, which is largest at {worst}"
+            )
+            remedy = (
+                f"{_TO_LESSEN}, or crop to water without pumps, heavy rain or a 1D network. To run on a flow that is "
+                f"not the model's, add max_correction: {math.ceil(100 * self.share)} %."
+            )
+            hints = "".join(f" Also, {it}" for it in self._of_sources())
+            raise InputError(cause, remedy + hints, file=self._model.archive.path)
+
+    def longest_step(self) -> float:
+        columns = self._interior.columns
+        passing = (abs(self._interior.outflow) @ np.abs(self._flows).T).T
+        depths = np.array([np.minimum(it.before, it.after)[columns] for it in self._samples])
+        return longest_step(passing, depths, self._model.layout.areas[columns])
 
     def variables(self) -> dict[str, Variable]:
         meaning = "RMS correction of the stored flow over its RMS velocity, in a sample of the records"
@@ -90,13 +117,13 @@ class Survey:
         if self.share > _LARGE_CORRECTION:
             yield (
                 f"the flows had to be corrected by {self.percent()} of their velocity to conserve volume, so they are "
-                "not quite the model's. Save records more often or as means, give any rivers under discharges, and "
-                "see column_flow_correction for where it is."
+                f"not quite the model's. {_TO_LESSEN}, and see column_flow_correction for where it is."
             )
         yield from self._of_spacing(has_current_speed)
         yield from self._of_sources()
         if missing := np.any([it.is_missing[self._interior.faces] for it in self._samples], axis=0).sum():
-            yield f"the current is missing in {show_count(missing, 'face')} between wet columns, which are walls then."
+            faces = show_count(missing, "face")
+            yield f"the current is missing in all or some layers of {faces} between wet columns, which are walls there."
         if (leak := np.abs(self._unexplained).sum() / self._volumes.sum() * SECONDS_PER_DAY) > _NOTABLE_LEAK:
             yield (
                 f"water without an open face gains or loses {leak:.0%} of the whole volume in a day, which is booked "
