@@ -38,7 +38,14 @@ class StoredFlowSimulation(SpatialSimulation):
     def __init__(self, settings: StoredFlow, setup: Setup) -> None:
         self.setup = setup
         self._store = store = open_store(settings, setup)
-        self._mesh = mesh = store.mesh
+        self._mesh = store.mesh
+        with store.held_open():
+            self._set_up(settings)
+        self._set_clock()
+        self._done, store.is_running = 0, True
+
+    def _set_up(self, settings: StoredFlow) -> None:
+        setup, store, mesh = self.setup, self._store, self._mesh
         with under("domain.mixing"):
             mixing = None if settings.mixing is None else setup.load(settings.mixing, DIFFUSIVITY)
 
@@ -63,8 +70,6 @@ class StoredFlowSimulation(SpatialSimulation):
             setup, self.ecosystem, self._chart, placement, mesh.layers, self._inlets.names, maps.lay_out, own
         )
         self._state = with_sums(self._state, self._recorder.tallies)
-        self._set_clock()
-        self._done, store.is_running = 0, True
 
     def _start_from_store(self, settings: StoredFlow) -> None:
         names = list(self.ecosystem.tracer_names)
@@ -112,13 +117,14 @@ class StoredFlowSimulation(SpatialSimulation):
         return state | self._recorder.live_arrays()
 
     def _run_stretch(self, edges: Array) -> None:
-        steps = self._steps(edges)
-        for first, last in self._pauses(edges):
-            part = _part_of(steps, first, last, self._moves)
-            fault, step, cell = loop.advance(self._work, self._state, self._transport, part, self._recorder.books)
-            if fault != loop.SOUND:
-                raise self._breakdown(fault, self._done + step + 1, cell)
-            self._arrive(int(edges[last]))
+        with self._store.held_open():
+            steps = self._steps(edges)
+            for first, last in self._pauses(edges):
+                part = _part_of(steps, first, last, self._moves)
+                fault, step, cell = loop.advance(self._work, self._state, self._transport, part, self._recorder.books)
+                if fault != loop.SOUND:
+                    raise self._breakdown(fault, self._done + step + 1, cell)
+                self._arrive(int(edges[last]))
 
     def _breakdown(self, fault: int, edge: int, cell: int) -> RunError:
         mesh, time = self._mesh, float(self._clock.times(np.array(edge)))

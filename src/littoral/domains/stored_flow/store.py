@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
 
 from littoral.core.arrays import Array
 from littoral.core.variables import Variable
@@ -33,6 +34,10 @@ class Store:
     is_corrected = False  # whether each record must first be made to conserve volume
     was_slowed_by_farms = False  # whether the flow is known to hold the drag of some
     is_running = False  # from then on, a fault in the files is a RunError
+
+    def held_open(self) -> AbstractContextManager[object]:
+        """Around many questions, so that the files are opened once for all of them."""
+        return nullcontext()
 
     def volumes(self, times: Array) -> Array:
         """m³."""

@@ -31,7 +31,7 @@ _SAME_GRID = 1e-4  # of a variable's range; files may be packed each in its own 
 
 
 class Archive:
-    """Files are open only within `with archive:`, so that none is held while the run computes or after it."""
+    """Files are open only within `with archive:`, so that none is held while a run pauses or after it."""
 
     def __init__(self, paths: Sequence[Path], grid: Path | None, options: ModelOptions) -> None:
         def contents(path: Path) -> Contents:

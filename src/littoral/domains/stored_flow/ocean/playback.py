@@ -1,7 +1,7 @@
 """An ocean model's corrected flow at any time of a run."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -87,6 +87,9 @@ class OceanPlayback(Store):
     def fixed_variables(self) -> dict[str, Variable]:
         return self.surveyed
 
+    def held_open(self) -> AbstractContextManager[object]:
+        return self._records.model.archive
+
     def volumes(self, times: Array) -> Array:
         def at(time: float) -> Array:
             number, fraction = self._period.locate(time)
@@ -128,7 +131,7 @@ class OceanPlayback(Store):
     def _reading(self) -> Iterator[None]:
         """Only some records are checked before the run, so a fault in another stops it, and keeps its output."""
         try:
-            with self._records.model.archive:
+            with self.held_open():
                 yield
         except InputError as error:
             if not self.is_running:
