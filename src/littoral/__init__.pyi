@@ -45,6 +45,7 @@ from .studies.samples.length_weight import fit_length_weight as fit_length_weigh
 from .studies.samples.platt import fit_platt as fit_platt
 from .studies.sensitivity import sensitivity as sensitivity
 from .studies.site_map.site_map import site_map as site_map
+from .studies.site_map.world_map import world_map as world_map
 from .studies.sweep import sweep as sweep
 
 __version__: str

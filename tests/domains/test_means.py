@@ -145,7 +145,8 @@ def test_a_total_or_an_unknown_name_has_no_mean():
 @pytest.mark.parametrize("domain", DOMAINS)
 def test_means_survive_a_resume_bit_for_bit(domain, tmp_path, monkeypatch):
     """Blocks of a few steps, so that the run stops within an interval."""
-    monkeypatch.setattr("littoral.domains.column.simulation._CELLS_PER_STRETCH", 29)
+    monkeypatch.setattr("littoral.domains.column.simulation._CELLS_PER_STRETCH", 17)
+    monkeypatch.setattr("littoral.domains.column.simulation._REACTING_CELLS_PER_BLOCK", 29)
     monkeypatch.setattr("littoral.domains.stored_flow.simulation._STEPS_PER_STRETCH", 7)
     monkeypatch.setattr("littoral.domains.basin.simulation._CELL_STEPS_PER_STRETCH", 6100)
     described = littoral.load(farm(domain, tmp_path, means="all", rates=True))

@@ -301,6 +301,7 @@ def test_stretches_outputs_and_checkpoints_change_nothing(windy_farm, monkeypatc
     xr.testing.assert_equal(rare, whole.sel(time=rare.time))
     for steps in (12, 31):  # one ends where the drag is renewed, and the other never does
         monkeypatch.setattr(simulation, "_CELLS_PER_STRETCH", 8 * steps)
+        monkeypatch.setattr(simulation, "_REACTING_CELLS_PER_BLOCK", 2 * 8 * steps)
         folder = tmp_path / str(steps)
         assert not FolderRun(littoral.load(described), folder).run(lambda done: done < 0.39, 1e9)
         assert FolderRun(littoral.load(described), folder, resume=True).run(lambda _: True, 1e9)

@@ -62,6 +62,7 @@ def _registry() -> Any:
     return registry
 
 
+@cache
 def split_substance(unit: str) -> tuple[str, str]:
     """A unit without the substance that it counts, and that substance: `mg N/L` gives `mg/L` and `N`."""
     text = standard_spelling(unit)

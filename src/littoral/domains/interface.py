@@ -75,7 +75,7 @@ class Setup:
         """The variables to output, from the ecosystem's fields and the domain's own."""
         rates = [name for name, it in fields.catalogue.items() if it.is_rate]
         on_request = [name for name, it in fields.catalogue.items() if it.is_on_request]
-        shares = fields.time_shares(fields.catalogue)
+        shares = fields.all_time_shares
         names = [name for name in dict.fromkeys([*own, *fields.catalogue]) if name not in shares]
         with under("output.variables"):
             usual = [name for name in names if name not in rates and name not in on_request]
@@ -93,7 +93,7 @@ class Setup:
             remedy = f"{error.remedy} Budgets and harvests are totals, and have no means."
             raise InputError(error.cause, remedy, key="output.means") from None
         usual = [*own_fluxes, *(name for name, it in fields.catalogue.items() if it.probe and it.probe.is_usual)]
-        always = [*fields.only_means, *fields.time_shares(fields.catalogue)]
+        always = [*fields.only_means, *fields.all_time_shares]
         return {*named, *always, *(usual if USUAL_MEANS in self.output.means else ())} - {
             *fields.companions(fields.catalogue)
         }

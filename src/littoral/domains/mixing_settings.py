@@ -47,7 +47,8 @@ class Turbulence(Parameters):
 
 def is_closure(mixing: object) -> bool:
     """Whether what stands under `mixing` is the settings of a closure, as opposed to a source."""
-    return isinstance(mixing, Mapping) and not {"file", "value", "values"} & {str(key).lower() for key in mixing}
+    of_a_source = {"file", "value", "values", "months"}
+    return isinstance(mixing, Mapping) and not of_a_source & {str(key).lower() for key in mixing}
 
 
 # A closure with its settings, or a source.

@@ -9,6 +9,8 @@ from littoral.core.units import SECONDS_PER_DAY
 from littoral.engine.columns import mixing_tallies, settle
 from littoral.engine.records import State, Work
 from littoral.jit.compiling import compiled
+from littoral.jit.rows import firsts, lanes_at, put_lanes
+from littoral.jit.vectors import in_every_lane, larger
 
 
 class MixingWork(NamedTuple):
@@ -16,49 +18,51 @@ class MixingWork(NamedTuple):
 
     removal: Array  # [layer, tracer]: the share of the new concentration that the step also takes out
     ratio: Array  # [layer, tracer]
-    excess: Array  # [tracer]: what the layer above hands to the diagonal
-    received: Array  # [tracer]: and to the amount
 
 
 def make_mixing_work(layers: int, tracers: int) -> MixingWork:
-    return MixingWork(np.zeros((layers, tracers)), np.zeros((layers, tracers)), np.zeros(tracers), np.zeros(tracers))
+    return MixingWork(np.zeros((layers, tracers)), np.zeros((layers, tracers)))
 
 
 @compiled
 def mix_and_sink(
     reactions: Work, state: State, column: int, thickness: Array, diffusivity: Array, step: float, work: MixingWork
 ) -> None:
-    """`diffusivity[k]` holds below layer k, and `step` is in seconds.
+    """`diffusivity[k]` holds below layer k, and `step` is in seconds."""
+    tracers = state.tracers[column]
+    for first in firsts(tracers[0]):
+        _solve(tracers, first, state.sinking[column], thickness, diffusivity, step, work)
+    for index in mixing_tallies(reactions):
+        _tally_gain(tracers, reactions.tallies[index].source, thickness, diffusivity, step, state.sums[column], index)
+    settle(reactions, state, column, step / SECONDS_PER_DAY)
+
+
+@compiled
+def _solve(
+    tracers: Array, first: int, sinking: Array, thickness: Array, diffusivity: Array, step: float, work: MixingWork
+) -> None:
+    """For a vector of tracers from the first on.
 
     The elimination only adds positive terms, so it conserves to rounding even where mixing is a million times faster
     than the step.
     """
-    tracers, sinking = state.tracers[column], state.sinking[column]
-    layers, count = tracers.shape
-    days = step / SECONDS_PER_DAY
-    for tracer in range(count):
-        work.excess[tracer] = work.received[tracer] = 0.0
+    layers, days = len(tracers), step / SECONDS_PER_DAY
+    handed = received = value = in_every_lane(0.0)  # by the layer above, to the diagonal and to the amount
     for layer in range(layers):
         own = thickness[layer]
         conductance = _conductance(thickness, diffusivity, layer, step) if layer < layers - 1 else 0.0
-        # The loop touches one layer only, which lets it vectorise.
-        values, ratio, velocity, removal = tracers[layer], work.ratio[layer], sinking[layer], work.removal[layer]
-        for tracer in range(count):
-            sunk = days * velocity[tracer]
-            # Upwind sinking diffuses by itself, so real mixing is reduced by as much, where there is enough of it.
-            mixed = max(conductance - 0.5 * sunk, 0.0)
-            excess = own * (1.0 + removal[tracer]) + work.excess[tracer]
-            inverse_pivot = 1.0 / (excess + mixed + sunk)
-            value = (own * values[tracer] + work.received[tracer]) * inverse_pivot
-            values[tracer], ratio[tracer] = value, mixed * inverse_pivot
-            work.excess[tracer], work.received[tracer] = mixed * inverse_pivot * excess, (mixed + sunk) * value
+        sunk = days * lanes_at(sinking[layer], first)
+        # Upwind sinking diffuses by itself, so real mixing is reduced by as much, where there is enough of it.
+        mixed = larger(conductance - 0.5 * sunk, 0.0)
+        excess = own * (1.0 + lanes_at(work.removal[layer], first)) + handed
+        inverse_pivot = 1.0 / (excess + mixed + sunk)
+        value = (own * lanes_at(tracers[layer], first) + received) * inverse_pivot
+        put_lanes(tracers[layer], first, value)
+        put_lanes(work.ratio[layer], first, mixed * inverse_pivot)
+        handed, received = mixed * inverse_pivot * excess, (mixed + sunk) * value
     for layer in range(layers - 2, -1, -1):
-        values, ratio, below = tracers[layer], work.ratio[layer], tracers[layer + 1]
-        for tracer in range(count):
-            values[tracer] += ratio[tracer] * below[tracer]
-    for index in mixing_tallies(reactions):
-        _tally_gain(tracers, reactions.tallies[index].source, thickness, diffusivity, step, state.sums[column], index)
-    settle(reactions, state, column, days)
+        value = lanes_at(tracers[layer], first) + lanes_at(work.ratio[layer], first) * value
+        put_lanes(tracers[layer], first, value)
 
 
 @compiled

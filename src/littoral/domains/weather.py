@@ -1,24 +1,52 @@
 """Wind, humidity and light at any time, from whichever forms of them the scenario gives."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.errors import InputError
 from littoral.core.faults import lacking, put_off
+from littoral.core.quantities import QUANTITIES
 from littoral.core.sections import Light, Site
 from littoral.core.units import PHOTONS_PER_JOULE
 from littoral.physics import air_sea, sun, surface
 from littoral.physics.surface import Air, Scheme
 from littoral.readers.series.series import Series
 
+Found = TypeVar("Found")
 _HUMIDITIES = ("dew_point", "relative_humidity", "specific_humidity")
 _SUNLIGHT = ("net_shortwave", "shortwave", "par", "cloud_cover")
+_LONGWAVE = ("net_longwave", "longwave")
 _PAIRS = (("wind_east", "wind_north"), ("stress_east", "stress_north"))
 _RIVALS = (_HUMIDITIES, ("net_shortwave", "shortwave"), ("longwave", "net_longwave", "heat_flux"))
+
+
+class Moments:
+    """Some times, and the weather already found for them, which is shared by all who have the same forcing."""
+
+    def __init__(self, times: Array) -> None:
+        self.times = times
+        self._found: dict[Hashable, Any] = {}
+
+    def once(self, key: Hashable, find: Callable[[], Found]) -> Found:
+        if key not in self._found:
+            self._found[key] = find()
+        return cast(Found, self._found[key])
+
+    def of(self, series: Series) -> Array:
+        return self.once(series.digest, lambda: series.at(self.times))
+
+    @cached_property
+    def sky(self) -> sun.Sky:
+        return sun.Sky(self.times)
+
+    @cached_property
+    def zeros(self) -> Array:
+        return np.zeros(len(self.times))
 
 
 class Weather:
@@ -79,7 +107,7 @@ class Weather:
         if needs_heat and self._has("heat_flux"):
             used.add("heat_flux")
         elif needs_heat:
-            longwave = self._first("net_longwave", "longwave", "cloud_cover")
+            longwave = self._first(*_LONGWAVE, "cloud_cover")
             used |= {"air_temperature", "air_pressure", "wind_speed", *_HUMIDITIES, longwave}
         return used
 
@@ -91,35 +119,53 @@ class Weather:
     def _first(self, *names: str) -> str:
         return next((name for name in names if name in self._forcing), "")
 
-    def air(self, times: Array, scheme: Scheme) -> Air:
-        """One record of weather, with zeros for what the scheme does not read."""
-        zeros = np.zeros(len(times))
-        east, north, speed = self.wind(times) if self.has_wind else (zeros, zeros, zeros)
+    @cached_property
+    def key(self) -> Hashable:
+        """Equal for the same forcing at the surface, wherever the site is."""
+        at_surface = (name for name in self._forcing if name in QUANTITIES and QUANTITIES[name].kind == "surface")
+        return tuple((name, self._forcing[name].digest) for name in at_surface)
+
+    def air(self, moments: Moments, scheme: Scheme) -> Air:
+        """With zeros for what the scheme does not read. Its arrays may be shared, and must not be changed."""
+        air = moments.once((self.key, scheme), lambda: self._air_anywhere(moments, scheme))
+        if scheme.longwave == surface.LONGWAVE_FROM_CLOUD:
+            cloud = air_sea.cloud_coefficient(self._site.latitude)
+            clearness = moments.once((self.key, cloud), lambda: 1 - cloud * self._at("cloud_cover", moments) ** 2)
+            air = air._replace(longwave=clearness)
+        if self.has_sunlight:
+            place = self.key, self._site, self._light.par_fraction
+            air = air._replace(shortwave=moments.once(place, lambda: self._net_shortwave(moments)))
+        return air
+
+    def _air_anywhere(self, moments: Moments, scheme: Scheme) -> Air:
+        """Without what depends on the site."""
+        zeros = moments.zeros
+        east, north, speed = self._wind(moments) if self.has_wind else (zeros, zeros, zeros)
         if scheme.stress_is_given:
-            east, north = self._at("stress_east", times), self._at("stress_north", times)
-        shortwave = self.net_shortwave(times) if self.has_sunlight else zeros
+            east, north = self._at("stress_east", moments), self._at("stress_north", moments)
         if scheme.bulk == surface.NO_BULK_FORMULA:
             temperature = vapour = pressure = zeros
-            heat = self._at("heat_flux", times) if self._has("heat_flux") else zeros
+            heat = self._at("heat_flux", moments) if self._has("heat_flux") else zeros
         else:
-            temperature, pressure = self._at("air_temperature", times), self._at("air_pressure", times)
-            vapour, heat = self._vapour_pressure(times, temperature, pressure), self._longwave(times, scheme)
-        return Air(*(part[np.newaxis] for part in (east, north, speed, temperature, vapour, pressure, heat, shortwave)))
+            temperature, pressure = self._at("air_temperature", moments), self._at("air_pressure", moments)
+            vapour, radiation = self._vapour_pressure(moments, temperature, pressure), self._first(*_LONGWAVE)
+            heat = self._at(radiation, moments) if radiation else zeros
+        return Air(east, north, speed, temperature, vapour, pressure, heat, zeros)
 
-    def _at(self, name: str, times: Array) -> Array:
-        return self._forcing[name].at(times)
+    def _at(self, name: str, moments: Moments) -> Array:
+        return moments.of(self._forcing[name])
 
-    def wind(self, times: Array) -> tuple[Array, Array, Array]:
+    def _wind(self, moments: Moments) -> tuple[Array, Array, Array]:
         """Towards the east, towards the north, and the speed."""
         if self._has("wind_east"):
-            east, north = self._at("wind_east", times), self._at("wind_north", times)
+            east, north = self._at("wind_east", moments), self._at("wind_north", moments)
             return east, north, np.sqrt(east * east + north * north)
-        speed = self._at("wind_speed", times)
-        angle = self._wind_angle.at(times)
+        speed = self._at("wind_speed", moments)
+        angle = self._wind_angle.at(moments.times)
         return -speed * np.sin(angle), -speed * np.cos(angle), speed
 
     def wind_speed(self, times: Array) -> Array:
-        return self._at("wind_speed", times) if self._has("wind_speed") else self.wind(times)[2]
+        return self._forcing["wind_speed"].at(times) if self._has("wind_speed") else self._wind(Moments(times))[2]
 
     @cached_property
     def _wind_angle(self) -> Series:
@@ -127,17 +173,12 @@ class Weather:
         direction = self._forcing.get("wind_direction", Series.constant(0.0))
         return replace(direction, values=np.unwrap(np.radians(direction.values), axis=0))
 
-    def _vapour_pressure(self, times: Array, temperature: Array, pressure: Array) -> Array:
+    def _vapour_pressure(self, moments: Moments, temperature: Array, pressure: Array) -> Array:
         if self._has("dew_point"):
-            return air_sea.saturation_pressure(self._at("dew_point", times))
+            return air_sea.saturation_pressure(self._at("dew_point", moments))
         if self._has("relative_humidity"):
-            return self._at("relative_humidity", times) / 100 * air_sea.saturation_pressure(temperature)
-        return air_sea.vapour_pressure(self._at("specific_humidity", times), pressure)
-
-    def _longwave(self, times: Array, scheme: Scheme) -> Array:
-        if scheme.longwave == surface.LONGWAVE_FROM_CLOUD:
-            return 1 - air_sea.cloud_coefficient(self._site.latitude) * self._at("cloud_cover", times) ** 2
-        return self._at("longwave" if scheme.longwave == surface.LONGWAVE_DOWNWARD else "net_longwave", times)
+            return self._at("relative_humidity", moments) / 100 * air_sea.saturation_pressure(temperature)
+        return air_sea.vapour_pressure(self._at("specific_humidity", moments), pressure)
 
     def _sunlight(self, name: str, times: Array) -> Array:
         series, site = self._forcing[name], self._site
@@ -147,21 +188,21 @@ class Weather:
             times, site.latitude, site.longitude
         )
 
-    def net_shortwave(self, times: Array) -> Array:
+    def _net_shortwave(self, moments: Moments) -> Array:
         """W/m² that enter the water."""
         if self._has("net_shortwave"):
-            return self._sunlight("net_shortwave", times)
+            return self._sunlight("net_shortwave", moments.times)
         if self._has("par") and not self._has("shortwave"):
-            return self._sunlight("par", times) / (PHOTONS_PER_JOULE * self._light.par_fraction)
-        cosine = sun.zenith_cosine(times, self._site.latitude, self._site.longitude)
+            return self._sunlight("par", moments.times) / (PHOTONS_PER_JOULE * self._light.par_fraction)
+        cosine = moments.sky.zenith_cosine(self._site.latitude, self._site.longitude)
         if self._has("shortwave"):
-            downward = self._sunlight("shortwave", times)
+            downward = self._sunlight("shortwave", moments.times)
         else:
-            downward = sun.shortwave(times, self._site.latitude, cosine, self._at("cloud_cover", times))
+            downward = moments.sky.shortwave(self._site.latitude, cosine, self._at("cloud_cover", moments))
         return downward * (1 - sun.albedo(cosine))
 
     def par(self, times: Array) -> Array:
         """µmol/m²/s just below the surface."""
         if self._has("par"):
             return self._sunlight("par", times)
-        return PHOTONS_PER_JOULE * self._light.par_fraction * self.net_shortwave(times)
+        return PHOTONS_PER_JOULE * self._light.par_fraction * self._net_shortwave(Moments(times))

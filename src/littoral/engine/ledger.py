@@ -32,17 +32,18 @@ class Ledger:
     ) -> int:
         """Open a flow and return its index. Legs on pools that are not `held` cross the edge."""
         flow, self.flow_count = self.flow_count, self.flow_count + 1
-        moved = np.zeros(len(ELEMENTS))
+        moved = [0.0] * len(ELEMENTS)
         for pool, coefficient in legs.items():
-            grams = coefficient * element_vector(content_of(pool, contents))
-            if not grams.any():
+            content = content_of(pool, contents)
+            grams = [coefficient * content.get(element, 0.0) for element in ELEMENTS]
+            if not any(grams):
                 continue
-            moved += np.maximum(grams, 0.0)
+            moved = [so_far + max(it, 0.0) for so_far, it in zip(moved, grams, strict=True)]
             if isinstance(pool, Outside) or pool not in held:
                 entering = self._entering[f"{process}: {self._entry(pool)}"]
-                entering[flow] = entering.get(flow, 0.0) - grams
-        if moved.any():
-            self._moved[f"{process}: {name}"][flow] = moved
+                entering[flow] = entering.get(flow, 0.0) - np.array(grams)
+        if any(moved):
+            self._moved[f"{process}: {name}"][flow] = np.array(moved)
         return flow
 
     def _entry(self, pool: str | Outside) -> str:

@@ -76,16 +76,14 @@ def on_compile(notify: Callable[[], None]) -> Iterator[None]:
 
 
 @intrinsic
-def _call(_: Any, address: Any, pointers: Any) -> Any:
+def _call(_: Any, address: Any, values: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        function_type = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t] * len(pointers))
-        function = builder.inttoptr(arguments[0], function_type.as_pointer())
-        builder.call(
-            function, [builder.bitcast(it, cgutils.voidptr_t) for it in cgutils.unpack_tuple(builder, arguments[1])]
-        )
+        parts = cgutils.unpack_tuple(builder, arguments[1], len(values))
+        function_type = ir.FunctionType(ir.VoidType(), [part.type for part in parts])
+        builder.call(builder.inttoptr(arguments[0], function_type.as_pointer()), parts)
         return context.get_dummy_value()
 
-    return types.void(address, pointers), generate
+    return types.void(address, values), generate
 
 
 def record_view(dtype: np.dtype) -> Callable[[Array, int], Record]:
@@ -103,7 +101,7 @@ def record_view(dtype: np.dtype) -> Callable[[Array, int], Record]:
     return cast(Callable[[Array, int], Record], view)
 
 
-# For compiled code only: call a C function with some pointers or records.
+# For compiled code only: call a C function with some pointers, records or tuples.
 call = cast(Callable[[int, tuple[Any, ...]], None], _call)
 
 

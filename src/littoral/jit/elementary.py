@@ -12,10 +12,9 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba.core import types
-from numba.core.typing.templates import AbstractTemplate, infer_global, signature
-from numba.extending import lower_builtin
+from numba.core.typing.templates import signature
 
-from littoral.jit.vectors import call_intrinsic, lanes_type
+from littoral.jit.vectors import call_intrinsic, lanes_type, register
 
 # ln 2 in two parts. The first ends in zeros, so that its product with any exponent is exact.
 _LN2_HIGH = math.ldexp(round(math.ldexp(math.log(2), 32)), -32)
@@ -135,18 +134,14 @@ def _power(base: _Term, exponent: _Term) -> _Term:
     return exponent.choose("==", 0.0, 1.0, _exp(exponent * _log(base)))
 
 
+def _signature(given: Any) -> Any:
+    kind = lanes_type if lanes_type in given else types.float64
+    return signature(kind, *[kind] * len(given))
+
+
 def _compiles_to(formula: Callable[..., _Term]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     def define(function: Callable[..., Any]) -> Callable[..., Any]:
-        def generic(_: Any, given: Any, __: Any) -> Any:
-            kind = lanes_type if lanes_type in given else types.float64
-            return signature(kind, *[kind] * len(given))
-
-        def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
-            return formula(*(_Term(builder, value) for value in values)).value
-
-        template = type("Elementary", (AbstractTemplate,), {"key": function, "generic": generic})
-        infer_global(function, types.Function(template))
-        lower_builtin(function, types.VarArg(types.Any))(emit)
+        register(function, _signature, lambda builder, *values: formula(*(_Term(builder, it) for it in values)).value)
         return function
 
     return define

@@ -7,6 +7,7 @@ compiling the arithmetic.
 import hashlib
 import operator
 from collections.abc import Callable, Mapping
+from itertools import accumulate
 from typing import Any, cast
 
 import numpy as np
@@ -118,20 +119,21 @@ class Block:
 
     def pack(self, **parts: Any) -> Array:
         """Each table is an array, or the length of one of zeros. The result holds its own address: never copy it."""
-        tables = {
-            name: np.zeros(parts[name], item) if isinstance(parts[name], int) else parts[name]
-            for name, item in self._items.items()
-        }
-        sizes = [self._head.itemsize, *(it.nbytes for it in tables.values())]
-        starts = np.cumsum([0, *(-(-size // VECTOR.itemsize) * VECTOR.itemsize for size in sizes)])
+        sizes = [self._head.itemsize, *(_size(parts[name], item) for name, item in self._items.items())]
+        starts = list(accumulate((-(-size // VECTOR.itemsize) * VECTOR.itemsize for size in sizes), initial=0))
         memory = aligned_zeros(starts[-1], np.dtype(np.uint8))
-        entries = {}
-        for (name, table), start in zip(tables.items(), starts[1:], strict=False):
-            assert table.dtype == self._items[name].base, name
-            memory[start : start + table.nbytes] = np.ascontiguousarray(table).reshape(-1).view(np.uint8)
-            entries[name] = (memory.ctypes.data + start, table.nbytes // self._items[name].itemsize)
+        address, entries = memory.ctypes.data, {}
+        for (name, item), start, size in zip(self._items.items(), starts[1:], sizes[1:], strict=False):
+            if not isinstance(table := parts[name], int):
+                assert table.dtype == item.base, name
+                memory[start : start + size] = np.ascontiguousarray(table).reshape(-1).view(np.uint8)
+            entries[name] = (address + start, size // item.itemsize)
         memory[: sizes[0]].view(self._head)[0] = tuple((parts | entries)[name] for name in self._head.names or ())
         return memory
+
+
+def _size(table: Array | int, item: np.dtype) -> int:
+    return table * item.itemsize if isinstance(table, int) else table.nbytes
 
 
 def _opener(record: Any) -> Callable[[Array], Any]:

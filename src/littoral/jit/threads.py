@@ -13,13 +13,12 @@ from typing import Any, NamedTuple, cast
 
 import numba
 import numpy as np
-from llvmlite import ir
 from numba.core import types
 from numba.extending import intrinsic
 
 from littoral.core.arrays import Array
 from littoral.core.errors import InputError
-from littoral.jit.compiling import by_address, compiled
+from littoral.jit.compiling import by_address, call, compiled
 
 THREADS_VARIABLE = "LITTORAL_THREADS"
 _LINE = 16  # counters lie this far apart, so that no two share a cache line
@@ -68,7 +67,7 @@ def phase_addresses(phases: list[Callable[..., None] | None], shared: Any, scrat
 def alone(team: Team, phase: int, shared: Any, scratch: Any) -> None:
     """The leader runs all of a phase."""
     if phase != 0:
-        _call(phase, (shared, scratch, team.bounds[0], team.bounds[-1]))
+        call(phase, (shared, scratch, team.bounds[0], team.bounds[-1]))
 
 
 @compiled
@@ -110,7 +109,7 @@ def _take_shares(team: Team, thread: int, announced: int, shared: Any, scratch: 
         ticket = _FIRST_TICKET + _LINE * share
         # A thread that is late fails here, so whoever succeeds reads the phase of this very round.
         if _read(team.board, ticket) < announced and _raise_to(team.board, ticket, announced) < announced:
-            _call(team.board[_PHASE], (shared, scratch, team.bounds[share], team.bounds[share + 1]))
+            call(team.board[_PHASE], (shared, scratch, team.bounds[share], team.bounds[share + 1]))
             done += 1
     if done:
         _add(team.board, _FINISHED, done)
@@ -119,7 +118,7 @@ def _take_shares(team: Team, thread: int, announced: int, shared: Any, scratch: 
 @compiled
 def _wait(team: Team, spins: int) -> int:
     if spins > _SPINS_BEFORE_YIELDING:
-        _call(team.give_way, ())
+        call(team.give_way, ())
     return spins + 1
 
 
@@ -149,17 +148,5 @@ def _atomic_read(_: Any, array: Any, index: Any) -> Any:
     return types.int64(array, types.intp), generate
 
 
-@intrinsic
-def _call_with_values(_: Any, address: Any, values: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        parts = [builder.extract_value(arguments[1], index) for index in range(len(values))]
-        function_type = ir.FunctionType(ir.VoidType(), [part.type for part in parts])
-        builder.call(builder.inttoptr(arguments[0], function_type.as_pointer()), parts)
-        return context.get_dummy_value()
-
-    return types.void(address, values), generate
-
-
 _add, _raise_to = _atomic("add"), _atomic("max")
 _read = cast(Callable[[Array, int], int], _atomic_read)
-_call = cast(Callable[[int, tuple[Any, ...]], None], _call_with_values)

@@ -3,6 +3,7 @@
 A comparison gives a mask, for `where`, `&`, `|`, `~` and `any_lane`. Every lane gets exactly the scalar result.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -35,16 +36,19 @@ class _MaskType(types.Type):
 
 
 lanes_type, _mask_type = _LanesType("lanes"), _MaskType("mask")
+_SCALARS = {lanes_type: types.float64, _mask_type: types.boolean}
 register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _NUMBERS))
 register_model(_MaskType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _FLAGS))
 
 
+def splat(builder: Any, vector: Any, value: Any) -> Any:
+    first = builder.insert_element(vector(ir.Undefined), value, cgutils.int32_t(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(cgutils.int32_t, LANES)(None))
+
+
 @lower_cast(types.Number, _LanesType)
 def _broadcast(context: Any, builder: Any, given: Any, _: Any, value: Any) -> Any:
-    first = builder.insert_element(
-        _NUMBERS(ir.Undefined), context.cast(builder, value, given, types.float64), cgutils.int32_t(0)
-    )
-    return builder.shuffle_vector(first, first, ir.VectorType(cgutils.int32_t, LANES)(None))
+    return splat(builder, _NUMBERS, context.cast(builder, value, given, types.float64))
 
 
 def _define(function: Any, result: Any, operands: tuple[Any, ...], emit: Callable[..., Any]) -> None:
@@ -87,10 +91,21 @@ def call_intrinsic(builder: Any, name: str, *values: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, function_type, f"llvm.{name}.{suffix}"), values)
 
 
+def _of_llvm(name: str) -> Callable[..., Any]:
+    return lambda builder, value: call_intrinsic(builder, name, value)
+
+
+def register(function: Callable[..., Any], typed: Callable[[Any], Any], emit: Callable[..., Any]) -> None:
+    """Let compiled code call a function. `typed` gives its signature for the types given, and `emit` its code."""
+    template = type("Primitive", (AbstractTemplate,), {"key": function, "generic": lambda _, given, __: typed(given)})
+    infer_global(function, types.Function(template))
+    lower_builtin(function, types.VarArg(types.Any))(lambda _, builder, __, values: emit(builder, *values))
+
+
 def _primitive(
-    result: Any, *operands: Any, in_python: Any = None
+    result: Any, *operands: Any, in_python: Any = None, or_scalar: bool = False
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """A function for compiled code, from one that emits its instructions."""
+    """A function for compiled code, from one that emits its instructions. `or_scalar` lets it take numbers alone."""
 
     def define(emit: Callable[..., Any]) -> Callable[..., Any]:
         def function(*arguments: Any) -> Any:
@@ -98,27 +113,28 @@ def _primitive(
                 raise TypeError("only compiled code has lanes")
             return in_python(*arguments)
 
-        def generic(_: Any, given: Any, __: Any) -> Any:
-            return signature(result, *operands) if len(given) == len(operands) else None
+        def typed(given: Any) -> Any:
+            is_scalar = or_scalar and not {lanes_type, _mask_type} & set(given)
+            kinds = [_SCALARS[it] if is_scalar else it for it in (result, *operands)]
+            return signature(*kinds) if len(given) == len(operands) else None
 
-        infer_global(
-            function, types.Function(type("OnLanes", (AbstractTemplate,), {"key": function, "generic": generic}))
-        )
-        lower_builtin(function, *operands)(lambda _, builder, __, values: emit(builder, *values))
+        register(function, typed, emit)
         return function
 
     return define
 
 
-larger = _primitive(lanes_type, lanes_type, lanes_type)(_choose(">"))
-smaller = _primitive(lanes_type, lanes_type, lanes_type)(_choose("<"))
-where = _primitive(lanes_type, _mask_type, lanes_type, lanes_type, in_python=np.where)(ir.IRBuilder.select)
+larger = _primitive(lanes_type, lanes_type, lanes_type, in_python=np.maximum, or_scalar=True)(_choose(">"))
+smaller = _primitive(lanes_type, lanes_type, lanes_type, in_python=np.minimum, or_scalar=True)(_choose("<"))
+where = _primitive(lanes_type, _mask_type, lanes_type, lanes_type, in_python=np.where, or_scalar=True)(
+    ir.IRBuilder.select
+)
 in_every_lane = _primitive(lanes_type, lanes_type)(lambda _, value: value)
 lane_numbers = _primitive(lanes_type)(lambda _: _NUMBERS([float(lane) for lane in range(LANES)]))
 of_lane = _primitive(types.float64, lanes_type, types.intp)(ir.IRBuilder.extract_element)
-square_root = _primitive(lanes_type, lanes_type, in_python=np.sqrt)(
-    lambda builder, value: call_intrinsic(builder, "sqrt", value)
-)
+square_root = _primitive(lanes_type, lanes_type, in_python=np.sqrt, or_scalar=True)(_of_llvm("sqrt"))
+magnitude = _primitive(lanes_type, lanes_type, in_python=np.abs, or_scalar=True)(_of_llvm("fabs"))
+whole_part = _primitive(lanes_type, lanes_type)(_of_llvm("trunc"))
 
 
 @_primitive(types.boolean, _mask_type)
@@ -134,11 +150,49 @@ def add_in_order(builder: Any, total: Any, values: Any) -> Any:
     return total
 
 
+@_primitive(lanes_type, types.float64, lanes_type)
+def sums_before(builder: Any, total: Any, values: Any) -> Any:
+    """What `add_in_order` has reached when it comes to each lane."""
+    sums = _NUMBERS(ir.Undefined)
+    for lane in map(cgutils.int32_t, range(LANES)):
+        sums = builder.insert_element(sums, total, lane)
+        total = builder.fadd(total, builder.extract_element(values, lane))
+    return sums
+
+
 @_primitive(types.float64, lanes_type)
 def largest(builder: Any, values: Any) -> Any:
     function_type = ir.FunctionType(ir.DoubleType(), [_NUMBERS])
     name = f"llvm.vector.reduce.fmax.v{LANES}f64"
     return builder.call(cgutils.get_or_insert_function(builder.module, function_type, name), [values])
+
+
+def _lane_by_lane(name: str, in_python: Callable[[float], float], *fixed: float) -> Callable[..., Any]:
+    """A function of the C library, called for each lane that a mask marks. The others get zero."""
+
+    def for_one(builder: Any, value: Any, is_wanted: Any) -> Any:
+        result = cgutils.alloca_once_value(builder, value.type(0.0))
+        with builder.if_then(is_wanted):
+            builder.store(call_intrinsic(builder, name, *map(value.type, fixed), value), result)
+        return builder.load(result)
+
+    def emit(builder: Any, values: Any, mask: Any) -> Any:
+        if values.type != _NUMBERS:
+            return for_one(builder, values, mask)
+        for lane in map(cgutils.int32_t, range(LANES)):
+            result = for_one(builder, builder.extract_element(values, lane), builder.extract_element(mask, lane))
+            values = builder.insert_element(values, result, lane)
+        return values
+
+    def on_a_number(value: float, is_wanted: bool) -> float:
+        return in_python(value) if is_wanted else 0.0
+
+    return _primitive(lanes_type, lanes_type, _mask_type, in_python=on_a_number, or_scalar=True)(emit)
+
+
+# For the physics. Turbulence magnifies the last bit, in which the faster functions of `elementary` differ.
+exp_where, log_where = _lane_by_lane("exp", math.exp), _lane_by_lane("log", math.log)
+power_of_ten_where = _lane_by_lane("pow", lambda exponent: 10.0**exponent, 10.0)
 
 
 def aligned_zeros(count: int, record: np.dtype) -> Array:

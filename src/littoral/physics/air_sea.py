@@ -1,19 +1,18 @@
-"""Stress and heat through the surface. Every heat flux is in W/m² and positive into the water."""
-
-import math
-from typing import Any
+"""Stress and heat through the surface, on numbers or lanes. Every heat flux is in W/m² and positive into the water."""
 
 from littoral.core.arrays import Array
 from littoral.jit.compiling import compiled
+from littoral.jit.vectors import Lanes, exp_where, larger, log_where, magnitude, power_of_ten_where, square_root, where
 from littoral.physics.constants import ZERO_CELSIUS
 
 _EMISSIVITY = 0.97
 _STEFAN_BOLTZMANN = 5.67e-8
+_LIGHT_WIND = 2.2  # m/s
 _CALM = 1e-6  # m/s; keeps the formulas finite with no wind
 
 
 @compiled
-def saturation_pressure(temperature: Any) -> Any:
+def saturation_pressure(temperature: Lanes) -> Lanes:
     """Of water vapour, in hPa (Lowe 1977)."""
     t = temperature
     high = 2.650648471e-4 + t * (3.031240396e-6 + t * (2.034080948e-8 + t * 6.136820929e-11))
@@ -21,7 +20,7 @@ def saturation_pressure(temperature: Any) -> Any:
 
 
 @compiled
-def _specific_humidity(vapour_pressure: float, pressure: float) -> float:
+def _specific_humidity(vapour_pressure: Lanes, pressure: Lanes) -> Lanes:
     return 0.62198 * vapour_pressure / (pressure - 0.377 * vapour_pressure)
 
 
@@ -30,44 +29,42 @@ def vapour_pressure(specific_humidity: Array, pressure: Array) -> Array:
 
 
 @compiled
-def _kondo_neutral(wind: float) -> tuple[float, float, float]:
-    """The transfer coefficients of momentum, heat and vapour, times 1000."""
-    if wind < 2.2:
-        logarithm = math.log(wind)
-        return (
-            1.08 * math.exp(-0.15 * logarithm),
-            1.185 * math.exp(-0.157 * logarithm),
-            1.23 * math.exp(-0.16 * logarithm),
-        )
-    if wind < 5.0:
-        return 0.771 + 0.0858 * wind, 0.927 + 0.0546 * wind, 0.969 + 0.0521 * wind
-    if wind < 8.0:
-        return 0.867 + 0.0667 * wind, 1.15 + 0.01 * wind, 1.18 + 0.01 * wind
-    if wind < 25.0:
-        excess = (wind - 8.0) ** 2
-        return 1.2 + 0.025 * wind, 1.17 + 0.0075 * wind - 0.00045 * excess, 1.196 + 0.008 * wind - 0.0004 * excess
-    return 0.073 * wind, 1.652 - 0.017 * wind, 1.68 - 0.016 * wind
+def _in_bands(wind: Lanes, light: Lanes, gentle: Lanes, moderate: Lanes, strong: Lanes, storm: Lanes) -> Lanes:
+    brisk = where(wind < 8.0, moderate, where(wind < 25.0, strong, storm))
+    return where(wind < _LIGHT_WIND, light, where(wind < 5.0, gentle, brisk))
 
 
 @compiled
-def _kondo_stability(wind: float, warmer_water: float) -> tuple[float, float]:
+def _kondo_neutral(u: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    """The transfer coefficients of momentum, heat and vapour at a wind speed, times 1000."""
+    is_light, excess = u < _LIGHT_WIND, (u - 8.0) * (u - 8.0)
+    logarithm = log_where(u, is_light)
+    light = 1.08 * exp_where(-0.15 * logarithm, is_light)
+    momentum = _in_bands(u, light, 0.771 + 0.0858 * u, 0.867 + 0.0667 * u, 1.2 + 0.025 * u, 0.073 * u)
+    light, strong = 1.185 * exp_where(-0.157 * logarithm, is_light), 1.17 + 0.0075 * u - 0.00045 * excess
+    heat = _in_bands(u, light, 0.927 + 0.0546 * u, 1.15 + 0.01 * u, strong, 1.652 - 0.017 * u)
+    light, strong = 1.23 * exp_where(-0.16 * logarithm, is_light), 1.196 + 0.008 * u - 0.0004 * excess
+    return momentum, heat, _in_bands(u, light, 0.969 + 0.0521 * u, 1.18 + 0.01 * u, strong, 1.68 - 0.016 * u)
+
+
+@compiled
+def _kondo_stability(wind: Lanes, warmer_water: Lanes) -> tuple[Lanes, Lanes]:
     """The factors on the coefficient of momentum, and on those of heat and vapour."""
     bulk = 0.25 * warmer_water / (wind * wind)
-    stability = bulk * abs(bulk) / (abs(bulk) + 0.01)
-    if stability >= 0.0:
-        root = math.sqrt(stability)
-        return 1.0 + 0.47 * root, 1.0 + 0.63 * root
-    factor = 0.1 + 0.03 * stability + 0.9 * math.exp(4.8 * stability) if stability > -3.3 else 0.0
-    return factor, factor
+    stability = bulk * magnitude(bulk) / (magnitude(bulk) + 0.01)
+    is_damped, is_unstable = (stability < 0.0) & (stability > -3.3), stability >= 0.0
+    root = square_root(magnitude(stability))
+    damped = where(is_damped, 0.1 + 0.03 * stability + 0.9 * exp_where(4.8 * stability, is_damped), 0.0)
+    return where(is_unstable, 1.0 + 0.47 * root, damped), where(is_unstable, 1.0 + 0.63 * root, damped)
 
 
 @compiled
-def kondo(wind: float, air: float, water: float, vapour: float, pressure: float) -> tuple[float, float, float]:
+def kondo(wind: Lanes, air: Lanes, water: Lanes, vapour: Lanes, pressure: Lanes) -> tuple[Lanes, Lanes, Lanes]:
     """Stress per unit of wind velocity, and sensible and latent heat (Kondo 1975).
 
     `air` and `water` are temperatures; `vapour` and `pressure` are in hPa.
     """
-    wind = max(wind, _CALM)
+    wind = larger(wind, _CALM)
     humidity = _specific_humidity(vapour, pressure)
     saturated = _specific_humidity(0.98 * saturation_pressure(water), pressure)
     air_density = 100.0 * pressure / (287.1 * (air + ZERO_CELSIUS) * (1.0 + 0.62198 * humidity))
@@ -80,15 +77,15 @@ def kondo(wind: float, air: float, water: float, vapour: float, pressure: float)
 
 
 @compiled
-def poulsen_drag(wind: float) -> float:
+def poulsen_drag(wind: Lanes) -> Lanes:
     """Stress per unit of wind velocity. It needs nothing but the wind."""
     return 1.2e-3 * (0.75 + 0.067 * wind) * wind
 
 
 @compiled
-def poulsen(wind: float, air: float, water: float, vapour: float, pressure: float) -> tuple[float, float, float]:
+def poulsen(wind: Lanes, air: Lanes, water: Lanes, vapour: Lanes, pressure: Lanes) -> tuple[Lanes, Lanes, Lanes]:
     """As `kondo`, with the constant coefficients of Poulsen (2002), corrected."""
-    at_surface = 10.0 ** ((0.7859 + 0.03477 * water) / (1.0 + 0.00412 * water))
+    at_surface = power_of_ten_where((0.7859 + 0.03477 * water) / (1.0 + 0.00412 * water), wind > 0.0)
     dryness = 0.622 * (vapour / (pressure - 0.378 * vapour) - at_surface / (pressure - 0.378 * at_surface))
     transfer = 1.2e-3 * wind
     return poulsen_drag(wind), transfer * 1005.0 * (air - water), transfer * 2447640.0 * dryness
@@ -99,13 +96,14 @@ def cloud_coefficient(latitude: float) -> float:
 
 
 @compiled
-def clark_longwave(air: float, water: float, vapour: float, sky_clearness: float) -> float:
+def clark_longwave(air: Lanes, water: Lanes, vapour: Lanes, sky_clearness: Lanes) -> Lanes:
     """Net long wave (Clark et al. 1974); `sky_clearness` is 1 - cloud_coefficient × cloud cover²."""
     kelvin = water + ZERO_CELSIUS
-    emitted = kelvin * (0.39 - 0.05 * math.sqrt(vapour)) * sky_clearness + 4.0 * (water - air)
-    return -_EMISSIVITY * _STEFAN_BOLTZMANN * kelvin**3 * emitted
+    emitted = kelvin * (0.39 - 0.05 * square_root(vapour)) * sky_clearness + 4.0 * (water - air)
+    return -_EMISSIVITY * _STEFAN_BOLTZMANN * (kelvin * kelvin * kelvin) * emitted
 
 
 @compiled
-def net_longwave(downward: float, water: float) -> float:
-    return _EMISSIVITY * (downward - _STEFAN_BOLTZMANN * (water + ZERO_CELSIUS) ** 4)
+def net_longwave(downward: Lanes, water: Lanes) -> Lanes:
+    square = (water + ZERO_CELSIUS) * (water + ZERO_CELSIUS)
+    return _EMISSIVITY * (downward - _STEFAN_BOLTZMANN * (square * square))

@@ -32,23 +32,32 @@ def _declination(angle: Array) -> Array:
     return sum(terms, np.full(np.shape(angle), 0.006918))
 
 
+class Sky:
+    """The sun at some times. What does not depend on the site is worked out once, however many sites ask."""
+
+    def __init__(self, times: Array) -> None:
+        self._day_of_year, self._day, self._fraction = _calendar(times)
+        self._declination = _declination(2 * np.pi * self._day_of_year / 365.25)
+        self._hour_cosines: dict[float, Array] = {}
+
+    def zenith_cosine(self, latitude: float, longitude: float) -> Array:
+        """Zero at night. The equation of time is left out."""
+        if longitude not in self._hour_cosines:
+            self._hour_cosines[longitude] = np.cos(2 * np.pi * (self._fraction - 0.5) + np.radians(longitude))
+        steady = np.sin(np.radians(latitude)) * np.sin(self._declination)
+        swing = np.cos(np.radians(latitude)) * np.cos(self._declination)
+        return np.maximum(0.0, steady[self._day] + swing[self._day] * self._hour_cosines[longitude])
+
+    def shortwave(self, latitude: float, cosine: Array, cloud_cover: Array) -> Array:
+        """Downward short wave in W/m²: Rosati and Miyakoda (1988), with the cloud factor of Reed (1977)."""
+        noon_elevation = 90 - np.abs(latitude - 23.439 * np.sin(2 * np.pi * (self._day_of_year - 81) / 365))
+        transmitted = np.exp(np.log(0.7) / np.maximum(cosine, 1e-3))
+        clear_sky = _SOLAR_CONSTANT * cosine * (0.91 + transmitted) / 2
+        return clear_sky * np.minimum(1.0, 1 - 0.62 * cloud_cover + (0.0019 * noon_elevation)[self._day])
+
+
 def zenith_cosine(times: Array, latitude: float, longitude: float) -> Array:
-    """Zero at night. The equation of time is left out."""
-    day_of_year, day, fraction = _calendar(times)
-    declination = _declination(2 * np.pi * day_of_year / 365.25)
-    steady = np.sin(np.radians(latitude)) * np.sin(declination)
-    swing = np.cos(np.radians(latitude)) * np.cos(declination)
-    hour_angle = 2 * np.pi * (fraction - 0.5) + np.radians(longitude)
-    return np.maximum(0.0, steady[day] + swing[day] * np.cos(hour_angle))
-
-
-def shortwave(times: Array, latitude: float, cosine: Array, cloud_cover: Array) -> Array:
-    """Downward short wave in W/m²: Rosati and Miyakoda (1988), with the cloud factor of Reed (1977)."""
-    day_of_year, day, _ = _calendar(times)
-    noon_elevation = 90 - np.abs(latitude - 23.439 * np.sin(2 * np.pi * (day_of_year - 81) / 365))
-    transmitted = np.exp(np.log(0.7) / np.maximum(cosine, 1e-3))
-    clear_sky = _SOLAR_CONSTANT * cosine * (0.91 + transmitted) / 2
-    return clear_sky * np.minimum(1.0, 1 - 0.62 * cloud_cover + 0.0019 * noon_elevation[day])
+    return Sky(times).zenith_cosine(latitude, longitude)
 
 
 def albedo(cosine: Array) -> Array:

@@ -17,7 +17,7 @@ from littoral.readers.series.forecast_sums import with_period
 from littoral.readers.series.gridding import has_profiles, with_cast_number
 from littoral.readers.series.records import LeftOut, Records, show_duration
 from littoral.readers.series.stated_units import OnConflict, are_salinities, settle_unit
-from littoral.readers.text import MAX_NETCDF_BYTES, NETCDF_MARKS, check_size, file_size, read_start
+from littoral.readers.text import MAX_NETCDF_BYTES, NETCDF_MARKS, ZIP_MARK, check_size, file_size, read_start
 
 _Reader = Callable[[str | int | None], Records]  # of one file, by column
 
@@ -56,6 +56,11 @@ def load_records(
     if not np.isfinite(records.values).all():
         raise records.error(int(np.argmin(np.isfinite(records.values))), "this value is too large", "Correct it.")
     return records
+
+
+def may_hold_a_grid(path: Path) -> bool:
+    """Whether what is read from it may depend on where the site is."""
+    return is_netcdf(path) or read_start(path).startswith(ZIP_MARK)
 
 
 def _open(path: Path, options: ReadOptions, defaults: Defaults) -> _Reader:

@@ -1,4 +1,4 @@
-"""A scenario's source (a constant, a profile or a file) as a series in the engine's unit."""
+"""A scenario's source (a constant, a profile, monthly means or a file) as a series in the engine's unit."""
 
 import warnings
 from collections import OrderedDict
@@ -15,13 +15,13 @@ from littoral.core.errors import InputError, InputWarning, current_key, under
 from littoral.core.parameters import REQUIRED, as_list, option, parameter
 from littoral.core.quantities import Quantity
 from littoral.core.units import conversion, split_value, to_number
-from littoral.readers.files import expand, load_records
+from littoral.readers.files import expand, load_records, may_hold_a_grid
 from littoral.readers.options import Adjustment, Defaults, FileSource, Text
 from littoral.readers.series.adjusting import adjusted, show_adjustment
 from littoral.readers.series.meanings import refuse_photons
 from littoral.readers.series.plausibility import check_constant
 from littoral.readers.series.receipt import Receipt
-from littoral.readers.series.records import show_count
+from littoral.readers.series.records import Records, show_count
 from littoral.readers.series.series import Series
 from littoral.readers.series.shaping import Shaped, shape
 from littoral.readers.series.stated_units import conversion_to
@@ -29,6 +29,8 @@ from littoral.readers.text import Signature, checksum, signature
 
 _CACHE_ENTRIES = 128
 _CACHE_BYTES = 400_000_000
+_MID_MONTHS = (np.arange("2001-01", "2002-01", dtype="M8[M]") + np.timedelta64(14, "D")).astype("M8[s]").astype(float)
+_AS_MONTHS = FileSource.parse({"file": "months", "mean_over": "month", "extend": "repeat"})
 
 Contents = Mapping[str, float] | None
 
@@ -71,6 +73,13 @@ class ProfileSource(Adjustment):
         REQUIRED, "m", "depths below the surface", (0, 12000)
     )
     values: Annotated[list[Any], BeforeValidator(as_list)] = option(REQUIRED, "one value for each depth")
+    unit: Text | None = option(None, "unit of the values")
+
+
+class MonthlySource(Adjustment):
+    """The means of the months of a typical year, which repeats."""
+
+    months: Annotated[list[Any], BeforeValidator(as_list)] = option(REQUIRED, "twelve values, from January on")
     unit: Text | None = option(None, "unit of the values")
 
 
@@ -121,11 +130,14 @@ def _load(
         )
         series = _profile(profile, quantity, contents)
         return series, _given(given, profile), split_value(profile.values[0])[1] or profile.unit or ""
-    loaded = _load_cached(source, quantity, context, contents)
-    context.checksums.update(loaded.checksums)
-    for note in loaded.shaped.notes:
+    if "file" not in keys and "months" in keys:
+        shaped = _monthly(MonthlySource.parse(source), quantity, context, contents)
+    else:
+        shaped, _, checksums = _load_cached(source, quantity, context, contents)
+        context.checksums.update(checksums)
+    for note in shaped.notes:
         warnings.warn(note, InputWarning, stacklevel=3)
-    return loaded.shaped.series, loaded.shaped.facts, loaded.shaped.stated_unit
+    return shaped.series, shaped.facts, shaped.stated_unit
 
 
 def _given(text: str, source: Adjustment) -> dict[str, str]:
@@ -164,13 +176,33 @@ def _profile(source: ProfileSource, quantity: Quantity, contents: Contents) -> S
     return Series(np.zeros(1), np.array(source.depth)[order], np.array([values])[:, order])
 
 
+def _monthly(source: MonthlySource, quantity: Quantity, context: SourceContext, contents: Contents) -> Shaped:
+    """Just as a table of them would be read."""
+    if len(source.months) != len(_MID_MONTHS):
+        cause = f"there are {show_count(len(source.months), 'value')}"
+        raise InputError(cause, "Give twelve, from January to December.", key="months")
+    with under("months"):
+        numbers, units = zip(*map(split_value, source.months), strict=True)
+    if any(units):
+        raise InputError("a value has a unit of its own", "Give plain numbers, and one unit under unit.", key="months")
+    unit = source.unit or quantity.unit
+    records = Records(Path("the monthly means"), quantity.name, unit, _MID_MONTHS, np.array(numbers, float))
+    options = _AS_MONTHS.model_copy(update={name: getattr(source, name) for name in Adjustment.model_fields})
+    shaped = shape(records, options, quantity, (context.start, context.stop), contents, [records.file.name])
+    given = "means of twelve months" + f", in {source.unit}" * bool(source.unit)
+    return shaped._replace(facts=_given(given, source))
+
+
 def _load_cached(written: Mapping[Any, Any], quantity: Quantity, context: SourceContext, contents: Contents) -> _Loaded:
-    place = (context.folder, context.start, context.stop, context.latitude, context.longitude, context.time_zone)
-    key = (repr(written), repr(quantity), repr(contents), place)
+    period = context.start, context.stop, context.time_zone
+    anywhere: tuple[object, ...] = repr(written), repr(quantity), repr(contents), context.folder, period
+    here = *anywhere, context.latitude, context.longitude
+    key = anywhere if anywhere in _loaded else here
     source, loaded = _loaded.pop(key, None) or (FileSource.parse(written), None)
     paths = expand(source.file, context.folder)
     signatures: dict[str, Signature] = {name: signature(path) for name, path in paths.items()}
     if loaded is None or loaded.signatures != signatures:
+        key = here if any(map(may_hold_a_grid, paths.values())) else anywhere
         defaults = Defaults(context.time_zone, context.latitude, context.longitude, quantity.name)
         records = load_records(list(paths.values()), source, defaults)
         try:

@@ -17,7 +17,7 @@ from littoral.core.quantities import ORGANIC_MATTER, QUANTITIES
 from littoral.core.units import needs_unit
 from littoral.domains.basin.tide import Tide
 from littoral.readers.options import FileSource
-from littoral.readers.sources import ConstantSource, ProfileSource
+from littoral.readers.sources import ConstantSource, MonthlySource, ProfileSource
 from littoral.scenario.catalogue import groups_within, purpose
 from littoral.scenario.registry import DOMAINS, domain_class, process_class, process_types
 from littoral.scenario.schema import Sections
@@ -37,7 +37,7 @@ class _Builder:
         self._definitions: dict[str, Schema] = {}
 
     def scenario(self) -> Schema:
-        groups: list[type[Parameters]] = [ConstantSource, ProfileSource, FileSource]
+        groups: list[type[Parameters]] = [ConstantSource, MonthlySource, ProfileSource, FileSource]
         sources = [{"type": "number"}, _WITH_UNIT, *map(self._reference, groups)]
         self._definitions["source"] = {"anyOf": sources}
         quantities = {

@@ -150,7 +150,7 @@ def draft_site(
             of_species.append(caution)
         elif name not in records:
             inputs[name] = inputs[name].with_cautions(caution)
-    scenario = _scenario(place, request, inputs, water, season, of_species)
+    scenario = farm_scenario(place, request, inputs, water, season, of_species)
     return SitePlan(place, request.crop, inputs, water, scenario)
 
 
@@ -170,7 +170,7 @@ def _inputs(place: Place, request: Request) -> dict[str, Input]:
     return inputs
 
 
-def _scenario(
+def farm_scenario(
     place: Place,
     request: Request,
     inputs: Mapping[str, Input],

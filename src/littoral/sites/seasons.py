@@ -3,8 +3,6 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-import numpy as np
-
 from littoral.core.arrays import Array
 
 KELP_WARMEST = 15.0  # degC; sugar kelp's growth falls from here, to none at 19
@@ -39,7 +37,9 @@ def _in_hemisphere(northern: date, latitude: float) -> date:
 
 def on_day(months: Array, day: date) -> float:
     """Between the means of the months, each standing at its middle."""
-    return float(np.interp(day.month - 1 + (day.day - 15) / 30.4, np.arange(12), months, period=12))
+    before, share = divmod(day.month - 1 + (day.day - 15) / 30.4, 1)
+    first, second = months[int(before)], months[(int(before) + 1) % 12]
+    return float(first + share * (second - first))
 
 
 def usual_kelp_season(latitude: float) -> Season:

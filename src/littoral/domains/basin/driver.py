@@ -1,5 +1,6 @@
 """Compiles the phases that a run needs, and runs the time loop on its threads."""
 
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
@@ -25,6 +26,7 @@ from littoral.domains.vertical_mixing import make_mixing_work
 from littoral.engine.ecosystem import Ecosystem
 from littoral.engine.planning import Plan
 from littoral.engine.workspace import make_workspace
+from littoral.jit.staffing import Staffing
 from littoral.jit.threads import available_threads, dismiss, make_team, phase_addresses
 from littoral.physics import lanes
 
@@ -40,7 +42,8 @@ class Engine:
         threads = min(available_threads(), worthwhile)
         shares = min(blocks, threads * _SHARES_PER_THREAD)
         bounds = np.minimum(np.arange(shares + 1) * blocks // shares * lanes.WIDE, count)
-        self._team = make_team(bounds, threads)
+        self._team, self._staffing = make_team(bounds, threads), Staffing(threads)
+        self._is_loaded = False  # the first stretch loads or compiles the loop, on one thread
         self._scratches = [
             _make_scratch(settings, ecosystem, plan, model.state.tracers.shape[2]) for _ in range(threads)
         ]
@@ -49,16 +52,22 @@ class Engine:
         self._phases = Phases(*addresses.tolist())
 
     def advance(self, model: Model, durations: Array, counts: Array) -> None:
-        def work(thread: int) -> None:
-            advance(self._team, thread, self._phases, model, self._scratches[thread], durations, counts)
+        team = self._team._replace(threads=self._staffing.threads)
 
-        dismiss(self._team, False)
-        with ThreadPoolExecutor(self._team.threads) as pool:
+        def work(thread: int) -> None:
+            advance(team, thread, self._phases, model, self._scratches[thread], durations, counts)
+
+        dismiss(team, False)
+        clock, processor = time.perf_counter(), time.process_time()
+        with ThreadPoolExecutor(team.threads) as pool:
             try:
-                followers = [pool.submit(work, thread) for thread in range(1, self._team.threads)]
+                followers = [pool.submit(work, thread) for thread in range(1, team.threads)]
                 work(0)
             finally:
-                dismiss(self._team)
+                dismiss(team)
+        if self._is_loaded:
+            self._staffing.note(time.perf_counter() - clock, time.process_time() - processor)
+        self._is_loaded = True
         for follower in followers:
             follower.result()
 

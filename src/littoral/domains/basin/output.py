@@ -4,7 +4,7 @@ import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.variables import Variable, describe
-from littoral.domains.basin.records import EAST, NORTH, SOUTH, WEST, Flow
+from littoral.domains.basin.records import CELL_ROWS, EAST, NORTH, SOUTH, VELOCITY, WEST, Flow
 from littoral.readers.bathymetry.grid import Bed
 
 _AT_FLOOR = {"viscosity": "viscosity", "diffusivity": "diffusivity", "turbulent_energy": "energy"}  # and their fields
@@ -40,7 +40,7 @@ def flow_names(is_turbulent: bool) -> list[str]:
 
 def flow_values(flow: Flow, count: int) -> dict[str, Array]:
     """By water cell. A current is the mean of those through the cell's opposite faces."""
-    cells, settings, velocity = flow.cells[:count], flow.settings[0], flow.face_layers["velocity"]
+    cells, settings, velocity = flow.cells[:count], flow.settings[0], flow.face_layers[:, VELOCITY]
     along_x = 0.5 * (velocity[cells["faces"][:, WEST]] + velocity[cells["faces"][:, EAST]])
     along_y = 0.5 * (velocity[cells["faces"][:, SOUTH]] + velocity[cells["faces"][:, NORTH]])
     return {
@@ -49,5 +49,5 @@ def flow_values(flow: Flow, count: int) -> dict[str, Array]:
         "bed_stress": settings["reference_density"] * cells["bed_stress"],
         "velocity_east": settings["grid_cosine"] * along_x - settings["grid_sine"] * along_y,
         "velocity_north": settings["grid_cosine"] * along_y + settings["grid_sine"] * along_x,
-        **{name: flow.layers[field][:count] for name, field in _AT_FLOOR.items()},
+        **{name: flow.layers[:count, CELL_ROWS.index(field)] for name, field in _AT_FLOOR.items()},
     }

@@ -13,7 +13,7 @@ from littoral.core.arrays import Array
 from littoral.domains.spatial.books import Books
 from littoral.domains.vertical_mixing import MixingWork
 from littoral.engine.records import State
-from littoral.jit.compiling import compiled
+from littoral.jit.compiling import Record, compiled
 from littoral.physics.surface import Air, Scheme
 
 FILM = 1e-4  # m of water that stay on a dry cell, so that its concentrations keep a meaning
@@ -46,11 +46,10 @@ CELL = _record(
     faces=(np.uint32, len(SIDES)),
     wind_stress=(np.float64, 2),  # over the reference density, along x and y
 )
-LAYER = _record(
-    "density speed speed_sum"
-    " outflow"  # m³/s through the sides
-    " rise energy dissipation viscosity diffusivity"  # at the layer's floor; `rise` is the m³/s upwards through it
-)
+# The rows of a cell. `OUTFLOW` is in m³/s through the sides. The rest from `RISE` on, which is the m³/s upwards, hold
+# at the layer's floor.
+CELL_ROWS = ("density", "speed", "speed_sum", "outflow", "rise", "energy", "dissipation", "viscosity", "diffusivity")
+DENSITY, CURRENT, CURRENT_SUM, OUTFLOW, RISE, ENERGY, DISSIPATION, VISCOSITY, DIFFUSIVITY = range(len(CELL_ROWS))
 FACE = _record(
     "width distance"
     " coriolis"  # signed so that it turns the flow across the face into flow through it
@@ -66,7 +65,8 @@ FACE = _record(
     " below above"  # the parallel faces beside this one, at lower and higher coordinates
     " below_left below_right above_left above_right",  # the faces at right angles that lead to those
 )
-FACE_LAYER = _record("velocity old advected turned response flux shear")
+FACE_ROWS = ("velocity", "old", "advected", "turned", "response", "flux", "shear")
+VELOCITY, OLD, ADVECTED, TURNED, RESPONSE, FLUX, SHEAR = range(len(FACE_ROWS))
 GHOST = _record(
     "inward"  # the sign of a flow that enters through its face
     " return_time",
@@ -95,9 +95,9 @@ NOW = _record("step substep averaged_time", "moment reaction substeps substeps_l
 
 class Flow(NamedTuple):
     cells: Array
-    layers: Array  # [cell, layer]
+    layers: Array  # [cell, row, layer], so that the layers can lie on vector lanes
     faces: Array
-    face_layers: Array  # [face, layer]
+    face_layers: Array  # [face, row, layer]
     settings: Array  # one record
     now: Array  # one record
 
@@ -170,6 +170,18 @@ class Scratch(NamedTuple):
     scalars: Array
 
 
+def field_of(flow: Flow, table: str, name: str) -> Array:
+    """A view, whether the table holds records or rows."""
+    rows = {"layers": CELL_ROWS, "face_layers": FACE_ROWS}.get(table)
+    values: Array = getattr(flow, table)
+    return values[:, rows.index(name)] if rows else values[name]
+
+
+@compiled
+def layer_count(flow: Flow) -> int:
+    return int(flow.layers.shape[2])
+
+
 @compiled
 def face_range(flow: Flow, first: int, end: int) -> range:
     """The faces that belong to these cells."""
@@ -189,3 +201,11 @@ def look_up(table: Table, moment: int, series: int, depth: float) -> float:
         low, high = (middle, high) if table.depths[middle] <= depth else (low, middle)
     weight = (depth - table.depths[low]) / (table.depths[high] - table.depths[low])
     return table.values[moment, low] + weight * (table.values[moment, high] - table.values[moment, low])
+
+
+@compiled
+def velocity_along(flow: Flow, face: Record, layer: int) -> float:
+    """At the start of the step, from the four faces at right angles."""
+    values = flow.face_layers
+    below = 0.25 * values[face.below_left, OLD, layer] + 0.25 * values[face.below_right, OLD, layer]
+    return below + 0.25 * values[face.above_left, OLD, layer] + 0.25 * values[face.above_right, OLD, layer]

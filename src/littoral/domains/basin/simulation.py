@@ -14,7 +14,7 @@ from littoral.domains.basin.building.parts import Parts
 from littoral.domains.basin.building.steps import choose_steps
 from littoral.domains.basin.driver import Engine
 from littoral.domains.basin.output import flow_names, flow_values, grid_variables
-from littoral.domains.basin.records import NONE, SOUND, Model
+from littoral.domains.basin.records import NONE, SOUND, Model, field_of
 from littoral.domains.basin.settings import Basin
 from littoral.domains.clock import Clock
 from littoral.domains.clock import parts as equal_parts
@@ -77,9 +77,7 @@ class BasinSimulation(SpatialSimulation):
 
     def _live_arrays(self) -> dict[str, Array]:
         parts = self._parts
-        flow = {
-            f"{it}_{field}": getattr(parts.flow, it)[field] for it, fields in _LIVE_FIELDS.items() for field in fields
-        }
+        flow = {f"{it}_{name}": field_of(parts.flow, it, name) for it, names in _LIVE_FIELDS.items() for name in names}
         state = {name: part for name, part in parts.state._asdict().items() if name != "cover"}
         returning = {f"returning_{name}": part for name, part in parts.returning._asdict().items()}
         return flow | state | returning | {"held": parts.held} | self._recorder.live_arrays()

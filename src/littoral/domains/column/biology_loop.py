@@ -19,7 +19,6 @@ class Steps(NamedTuple):
     durations: Array
     is_kept: Array  # the state after it
     is_output: Array
-    site: Array  # of each column
     profiles: Array  # [site, step, layer, name]
     scalars: Array
     diffusivity: Array
@@ -74,6 +73,7 @@ def advance_biology(
     mixing: MixingWork,
     state: State,
     water: Water,
+    sites: Array,
     steps: Steps,
     pulls: Pulls,
     loads: Loads,
@@ -83,18 +83,21 @@ def advance_biology(
     first_step: int,
     end_step: int,
 ) -> None:
-    """`kept` and `sums` are by record and then by column. `sums` takes over the state's at each output."""
-    work, columns = open_work(memory), len(steps.site)
+    """`sites` has that of each column.
+
+    `kept` and `sums` are by record and then by column. `sums` takes over the state's at each output.
+    """
+    work, columns = open_work(memory), len(sites)
     record = output = 0
     for step in range(first_step, end_step):
         duration = steps.durations[step]
         for column in range(columns):
-            site = steps.site[column]
+            site = sites[column]
             _follow_tide(levels, site, step, 0, state.tracers[column, 0], water, column)
             load(work, column, state, column, steps.profiles[site, step], steps.scalars[site, step])
         react(work, state, 0, columns)
         for column in range(columns):
-            site, tracers = steps.site[column], state.tracers[column]
+            site, tracers = sites[column], state.tracers[column]
             thickness, exchanged = water.thickness[column], water.exchanged[column]
             _find_replaced(pulls.rate[site, step], duration, pulls.follows_current, state.drag[column], water.replaced)
             _add_loads(loads, site, step, duration, tracers, thickness, exchanged)

@@ -28,6 +28,10 @@ class Stretch(NamedTuple):
     is_output: Array
     history: History | None
 
+    def only(self, edges: Array) -> "Stretch":
+        history = self.history and History(*(part[edges] for part in self.history))
+        return Stretch(self.times[edges], self.last_steps[edges], self.is_new[edges], self.is_output[edges], history)
+
 
 class ColumnOutput:
     def __init__(
@@ -43,6 +47,7 @@ class ColumnOutput:
         self._biology, self._environment, self._tide = biology, environment, tide
         self._start, self._physics, self._settings, self._area = setup.start, physics, settings, area
         self._keeps_every_step = bool(setup.output.footprints)
+        self._held: list[tuple[Stretch, Totals, Array]] = []
         self._always = ["water_depth"] * bool(tide)
         fluxes = [name for name in physics if name in FLUXES]
         self._averaged = setup.averaged_variables(biology.fields, [*physics, *self._always], fluxes)
@@ -83,12 +88,27 @@ class ColumnOutput:
     def live_arrays(self) -> dict[str, Array]:
         return self._means.live_arrays() if self._mean_names else {}
 
-    def variables(self, stretch: Stretch, kept: Totals, sums: Array) -> dict[str, Variable]:
-        """`kept` holds the states that `is_kept` asked for, and `sums` the tallies of each output."""
+    def hold(self, stretch: Stretch, kept: Totals, sums: Array) -> None:
+        """`kept` holds the states that `is_kept` asked for, and `sums` the tallies of each output.
+
+        Making variables costs about as much for one output as for hundreds, so that waits for `release`.
+        """
+        is_needed = stretch.is_new if self.samples_every_step else self.is_kept(stretch)
+        self._held.append((stretch.only(is_needed), kept, sums))
+
+    def release(self) -> dict[str, Variable]:
+        (stretches, kept, sums), self._held = zip(*self._held, strict=True), []
+        histories = [it.history for it in stretches]
+        history = histories[0] and History(*_end_to_end(histories))
+        joined = Stretch(*_end_to_end([it[:-1] for it in stretches]), history)  # type: ignore[call-arg]
+        return self._variables(joined, Totals(*_end_to_end(kept)), np.concatenate(sums))
+
+    def _variables(self, stretch: Stretch, kept: Totals, sums: Array) -> dict[str, Variable]:
         at_outputs = Totals(*(part[stretch.is_output[self.is_kept(stretch)]] for part in kept))
-        history, profiles, scalars = self._surroundings(stretch, stretch.is_output)
-        times = stretch.times[stretch.is_output]
-        variables = {"time": time_variable(times)} | self._own([*self._always, *self.chosen], times, history)
+        outputs = stretch.only(stretch.is_output)
+        profiles, scalars = self._surroundings(outputs)
+        variables = {"time": time_variable(outputs.times)}
+        variables |= self._own([*self._always, *self.chosen], outputs.times, outputs.history)
         variables |= self._biology.variables(self.chosen, at_outputs, profiles, scalars, self._area)
         variables |= self._biology.budgets(at_outputs, profiles)
         if not self._mean_names:
@@ -98,21 +118,14 @@ class ColumnOutput:
         return self._means.close(variables, integrals | self._integrate_samples(stretch, kept))
 
     def _integrate_samples(self, stretch: Stretch, kept: Totals) -> dict[str, Array]:
-        is_new, history = stretch.is_new, stretch.history
-        times = stretch.times[is_new]
-        samples = self._own(self._means.sampled, times, history and History(*(part[is_new] for part in history)))
+        samples = self._own(self._means.sampled, stretch.times, stretch.history)
         if self._sampled_fields:
-            _, profiles, scalars = self._surroundings(stretch, is_new)
-            samples |= self._biology.variables(self._sampled_fields, kept, profiles, scalars, self._area)
-        steps = np.where(times > self._start, stretch.last_steps[is_new], 0.0)
-        return {
-            name: self._means.integrate(name, it.values, steps, stretch.is_output[is_new])
-            for name, it in samples.items()
-        }
+            samples |= self._biology.variables(self._sampled_fields, kept, *self._surroundings(stretch), self._area)
+        steps = np.where(stretch.times > self._start, stretch.last_steps, 0.0)
+        return {name: self._means.integrate(name, it.values, steps, stretch.is_output) for name, it in samples.items()}
 
-    def _surroundings(self, stretch: Stretch, edges: Array) -> tuple[History | None, Array, Array]:
-        history = stretch.history and History(*(part[edges] for part in stretch.history))
-        return history, *self._environment.at_instants(stretch.times[edges], stretch.last_steps[edges], history)
+    def _surroundings(self, stretch: Stretch) -> tuple[Array, Array]:
+        return self._environment.at_instants(stretch.times, stretch.last_steps, stretch.history)
 
     def _own(self, names: Collection[str], times: Array, history: History | None) -> dict[str, Variable]:
         variables = (
@@ -123,3 +136,7 @@ class ColumnOutput:
                 name: physics_variable(name, history, self._settings) for name in names if name in self._physics
             }
         return variables
+
+
+def _end_to_end(tuples: Sequence[Sequence[Array]]) -> list[Array]:
+    return [np.concatenate(parts) for parts in zip(*tuples, strict=True)]

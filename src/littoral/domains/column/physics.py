@@ -5,9 +5,9 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from littoral.core.arrays import Array
-from littoral.core.quantities import QUANTITIES
 from littoral.domains.column.physics_loop import (
     LAYER_HISTORY,
+    NOT_SHARED,
     PRESCRIBED_MIXING,
     SURFACE_HISTORY,
     Drive,
@@ -20,10 +20,9 @@ from littoral.domains.interface import Relaxation, Setup
 from littoral.domains.mixing_settings import Turbulence
 from littoral.domains.seawater import SCALARS, check_density_is_known, coriolis, heating_bands
 from littoral.domains.surroundings import subdivide
-from littoral.domains.weather import Weather
+from littoral.domains.weather import Moments, Weather
 from littoral.engine.records import DRAG
 from littoral.physics import lanes
-from littoral.physics.surface import Air
 from littoral.physics.turbulence import start_at_rest
 from littoral.readers.series.series import Series
 
@@ -56,8 +55,7 @@ class ColumnPhysics:
         profiles = [*self._bands, diffusivity, *(relaxation.target for relaxation in self._relaxation.values())]
         self.profiles_change = any(len(series.times) > 1 for series in profiles)
         self.levels, self.columns = self._initial_state(settings)
-        digests = tuple((name, series.digest) for name, series in setup.forcing.items() if _drives_physics(name))
-        self.weather_key: Hashable = (setup.site, setup.light.par_fraction, digests)
+        self.weather_key: Hashable = (setup.site, setup.light.par_fraction, weather.key)
         self.profile_key: Hashable = (settings.depth, setup.light.bed_heating, *(it.digest for it in profiles))
 
     def _initial_state(self, settings: Box) -> tuple[Array, Array]:
@@ -81,12 +79,10 @@ class ColumnPhysics:
         whole = ("drag", "bed_friction_velocity", "heat_gained", "heat_withheld")
         return {name: self.levels[name][1:-1, 0] for name in by_layer} | {name: self.columns[name][0] for name in whole}
 
-    def air(self, times: Array) -> Air:
-        return self._weather.air(times, self.scheme)
-
-    def slopes(self, times: Array) -> list[Array]:
+    def drive(self, moments: Moments) -> list[Array]:
+        """In the order of `DRIVEN`."""
         slopes = [self._setup.forcing.get(f"surface_slope_{direction}") for direction in ("east", "north")]
-        return [(slope.at(times) if slope else np.zeros(len(times)))[np.newaxis] for slope in slopes]
+        return [*self._weather.air(moments, self.scheme), *(moments.of(it) if it else moments.zeros for it in slopes)]
 
     def profiles(self, times: Array) -> list[Array]:
         targets = [self._relaxation[name].target.profiles(times, self._centres) for name in SCALARS]
@@ -102,11 +98,6 @@ class ColumnPhysics:
         return np.broadcast_to(-np.diff(passing, prepend=1.0), (len(times), len(self._floors)))
 
 
-def _drives_physics(name: str) -> bool:
-    quantity = QUANTITIES.get(name)
-    return quantity is not None and quantity.kind == "surface"
-
-
 class PhysicsStretch:
     """Steps of columns that share their layers, closure and scheme. Members that are alike are computed once."""
 
@@ -117,12 +108,12 @@ class PhysicsStretch:
             for it in members
         ]
         distinct = dict(zip(keys, members, strict=True))
-        times = np.concatenate([edges[:1], subdivide(edges[:-1], edges[1:], counts, 1.0)[0]])
+        moments = Moments(np.concatenate([edges[:1], subdivide(edges[:-1], edges[1:], counts, 1.0)[0]]))
         waiting, places = list(distinct.values()), []
         self._blocks: list[_Lanes] = []
         while waiting:
             width = lanes.WIDE if len(waiting) >= _FEWEST_WORTH_WIDE else 1
-            self._blocks.append(_Lanes(waiting[:width], width, times, durations, counts))
+            self._blocks.append(_Lanes(waiting[:width], width, moments, durations, counts))
             places += [(self._blocks[-1], lane) for lane in range(len(waiting[:width]))]
             waiting = waiting[width:]
         by_key = dict(zip(distinct, places, strict=True))
@@ -160,27 +151,32 @@ class _Lanes:
     """Members side by side, with their forcing."""
 
     def __init__(
-        self, members: Sequence[ColumnPhysics], width: int, times: Array, durations: Array, counts: Array
+        self, members: Sequence[ColumnPhysics], width: int, moments: Moments, durations: Array, counts: Array
     ) -> None:
         first, layers, self.width = members[0], len(members[0].levels) - 2, width
         padded = [*members, *[first] * (width - len(members))]
         self.levels, self.columns = lanes.make_levels(layers, width), lanes.make_columns("canuto_a", width)
-        for lane, member in enumerate(padded):
-            _lanes_of(self.levels, width)[..., lane] = member.levels.view(np.float64)
-            _lanes_of(self.columns, width)[..., lane] = member.columns.view(np.float64)
-        profile_times = times if any(member.profiles_change for member in members) else times[:1]
-        record, distinct = _records(padded, [member.weather_key for member in padded])
-        air = Air(*_stack([member.air(times) for member in distinct]))
-        drive = Drive(record, *_stack([member.slopes(times) for member in distinct]))
+        _lanes_of(self.levels, width)[:] = np.transpose([member.levels.view(np.float64) for member in padded])
+        _lanes_of(self.columns, width)[:] = np.transpose([member.columns.view(np.float64) for member in padded])
+        profile_times = moments.times if any(member.profiles_change for member in members) else moments.times[:1]
         record, distinct = _records(padded, [member.profile_key for member in padded])
         profiles = Profiles(record, *_stack([member.profiles(profile_times) for member in distinct]))
         shape = (len(members), len(durations) + 1)
         self.history = History(np.empty((*shape, layers), LAYER_HISTORY), np.empty(shape, SURFACE_HISTORY))
         has_canopy = any(member.has_canopy for member in members)
-        self._forcing = first.closure, has_canopy, first.scheme, air, drive, profiles, durations, counts
+        self._forcing = first.closure, has_canopy, first.scheme, _drive(padded, moments), profiles, durations, counts
 
     def advance(self, first_edge: int, end_edge: int) -> None:
         advance_physics(self.levels, self.columns, *self._forcing, self.history, first_edge, end_edge)
+
+
+def _drive(members: Sequence[ColumnPhysics], moments: Moments) -> Drive:
+    wanted = [member.drive(moments) for member in members]
+    distinct = {id(row): row for rows in wanted for row in rows}
+    positions = {key: position * len(moments.times) for position, key in enumerate(distinct)}
+    starts = np.transpose([[positions[id(row)] for row in rows] for rows in wanted])
+    shared = np.where(np.ptp(starts, axis=1) == 0, starts[:, 0], NOT_SHARED)
+    return Drive(np.concatenate(list(distinct.values())), np.array(starts, np.float64, order="C"), shared)
 
 
 def _records(members: Sequence[ColumnPhysics], keys: Sequence[Hashable]) -> tuple[Array, list[ColumnPhysics]]:

@@ -6,10 +6,17 @@ from typing import NamedTuple
 from littoral.core.arrays import Array
 from littoral.engine.records import floats
 from littoral.jit.compiling import Record, compiled, kernel
+from littoral.jit.rows import firsts, gather, lanes_at, put_lanes
+from littoral.jit.vectors import Lanes, in_every_lane
 from littoral.physics.constants import GRAVITY
 from littoral.physics.lanes import update_spacing
 from littoral.physics.mean_flow import advance_mean_flow
-from littoral.physics.surface import Air, Scheme, surface_fluxes, withheld_by_ice
+from littoral.physics.surface import (
+    Air,
+    Scheme,
+    surface_fluxes,
+    withheld_by_ice,
+)
 from littoral.physics.turbulence import advance_turbulence
 from littoral.physics.wakes import brake_in_canopy, shed_wakes
 
@@ -29,12 +36,18 @@ SURFACE_HISTORY = floats(
 )
 
 
-class Drive(NamedTuple):
-    """The tide as `[record, step]`. Columns under the same weather share a record of it and of the air."""
+DRIVEN = (*Air._fields, "slope_east", "slope_north")
+_EAST, _NORTH, _WIND_SPEED, _TEMPERATURE, _VAPOUR, _PRESSURE, _LONGWAVE, _SHORTWAVE = range(len(Air._fields))
+_SLOPE_EAST, _SLOPE_NORTH = range(len(Air._fields), len(DRIVEN))
+NOT_SHARED = -1
 
-    record: Array  # of each lane
-    slope_east: Array
-    slope_north: Array
+
+class Drive(NamedTuple):
+    """The weather and the tide, as series over the steps. One that is the same for several columns is held once."""
+
+    values: Array  # the series, end to end
+    starts: Array  # [name of DRIVEN, lane]
+    shared_start: Array  # [name of DRIVEN]: that of all lanes, if they have the same
 
 
 class Profiles(NamedTuple):
@@ -61,7 +74,6 @@ def advance_physics(
     closure: int,
     has_canopy: bool,
     scheme: Scheme,
-    air: Air,
     drive: Drive,
     profiles: Profiles,
     durations: Array,
@@ -89,7 +101,8 @@ def advance_physics(
         for _ in range(count):
             if changes:
                 _load_profiles(levels, columns, profiles, moment, closure)
-            _force_surface(levels[1], columns, scheme, air, drive, moment, step)
+            for first in firsts(columns.coriolis):
+                _force_surface(levels[1], columns, first, scheme, drive, moment, step)
             moment += 1
             if edge:
                 _take_step(levels, columns, closure, has_canopy, step)
@@ -130,27 +143,51 @@ def _load_profiles(levels: Array, columns: Record, profiles: Profiles, moment: i
 
 
 @compiled
+def _driven(drive: Drive, name: int, first: int, moment: int) -> Lanes:
+    """One of `DRIVEN`, for a vector of lanes from the first on."""
+    start = drive.shared_start[name]
+    if start != NOT_SHARED:
+        return in_every_lane(drive.values[start + moment])
+    return gather(drive.values, lanes_at(drive.starts[name], first) + moment)
+
+
+@compiled
+def _air(drive: Drive, first: int, moment: int) -> Air:
+    return Air(
+        _driven(drive, _EAST, first, moment),
+        _driven(drive, _NORTH, first, moment),
+        _driven(drive, _WIND_SPEED, first, moment),
+        _driven(drive, _TEMPERATURE, first, moment),
+        _driven(drive, _VAPOUR, first, moment),
+        _driven(drive, _PRESSURE, first, moment),
+        _driven(drive, _LONGWAVE, first, moment),
+        _driven(drive, _SHORTWAVE, first, moment),
+    )
+
+
+@compiled
 def _force_surface(
-    top: Record, columns: Record, scheme: Scheme, air: Air, drive: Drive, moment: int, step: float
+    top: Record, columns: Record, first: int, scheme: Scheme, drive: Drive, moment: int, step: float
 ) -> None:
     """Set the fluxes as the mean flow takes them: stress over density, and heat over density and heat capacity."""
-    for lane in range(len(columns.coriolis)):
-        record = drive.record[lane]
-        fluxes = surface_fluxes(air, scheme, record, moment, top.temperature[lane])
-        heat, sunlight = fluxes.sensible + fluxes.latent + fluxes.longwave, air.shortwave[record, moment]
-        withheld = withheld_by_ice(heat, top.temperature[lane], top.salinity[lane])
-        per_density = 1.0 / columns.reference_density[lane]
-        warming = per_density / columns.heat_capacity[lane]
-        columns.stress_east[lane] = fluxes.stress_east * per_density
-        columns.stress_north[lane] = fluxes.stress_north * per_density
-        columns.heat_flux[lane] = (heat - withheld) * warming
-        columns.shortwave[lane] = sunlight * warming
-        columns.acceleration_east[lane] = -GRAVITY * drive.slope_east[record, moment]
-        columns.acceleration_north[lane] = -GRAVITY * drive.slope_north[record, moment]
-        columns.sensible[lane], columns.latent[lane] = fluxes.sensible, fluxes.latent
-        columns.longwave[lane] = fluxes.longwave
-        columns.heat_gained[lane] += step * (heat - withheld + sunlight * columns.absorbed_share[lane])
-        columns.heat_withheld[lane] -= step * withheld
+    air, temperature = _air(drive, first, moment), lanes_at(top.temperature, first)
+    fluxes = surface_fluxes(air, scheme, temperature)
+    heat = fluxes.sensible + fluxes.latent + fluxes.longwave
+    withheld = withheld_by_ice(heat, temperature, lanes_at(top.salinity, first))
+    per_density = 1.0 / lanes_at(columns.reference_density, first)
+    warming = per_density / lanes_at(columns.heat_capacity, first)
+    put_lanes(columns.stress_east, first, fluxes.stress_east * per_density)
+    put_lanes(columns.stress_north, first, fluxes.stress_north * per_density)
+    put_lanes(columns.heat_flux, first, (heat - withheld) * warming)
+    put_lanes(columns.shortwave, first, air.shortwave * warming)
+    put_lanes(columns.acceleration_east, first, -GRAVITY * _driven(drive, _SLOPE_EAST, first, moment))
+    put_lanes(columns.acceleration_north, first, -GRAVITY * _driven(drive, _SLOPE_NORTH, first, moment))
+    put_lanes(columns.sensible, first, fluxes.sensible)
+    put_lanes(columns.latent, first, fluxes.latent)
+    put_lanes(columns.longwave, first, fluxes.longwave)
+    gained = step * (heat - withheld + air.shortwave * lanes_at(columns.absorbed_share, first))
+    put_lanes(columns.heat_gained, first, lanes_at(columns.heat_gained, first) + gained)
+    put_lanes(columns.heat_withheld, first, lanes_at(columns.heat_withheld, first) - step * withheld)
 
 
 @compiled

@@ -19,7 +19,7 @@ from littoral.domains.column.physics import ColumnPhysics, PhysicsStretch
 from littoral.domains.column.physics_output import physics_names
 from littoral.domains.column.settings import Box
 from littoral.domains.column.soundness import sound_part
-from littoral.domains.column.stretch import BiologyLanes, BiologyStretch, Influences
+from littoral.domains.column.stretch import BiologyLanes, BiologyStretch, Influences, Surroundings
 from littoral.domains.column.tide import TidalBox
 from littoral.domains.interface import Block, Setup
 from littoral.domains.mixing_settings import DIFFUSIVITY
@@ -32,11 +32,14 @@ from littoral.jit.vectors import LANES
 from littoral.readers.series.series import Series
 
 # Python is entered once per stretch. These bound the memory that one takes.
-_CELLS_PER_STRETCH = 15_000
+_CELLS_PER_STRETCH = 60_000
 _FORCING_STEPS_PER_STRETCH = 80_000
-_WEATHERS_PER_STRETCH = 8  # more different ones than this make the stretch shorter
-_CELL_STEPS_PER_STRETCH = 3_000_000  # so that Ctrl-C is noticed within a second
 _CHANGING_CELLS_PER_STRETCH = 200_000
+_MEMBERS_PER_STRETCH = 8  # more than this make the stretch shorter
+# Output is made once per block of stretches. These bound its memory, and let Ctrl-C be noticed within a second.
+_HELD_CELLS_PER_BLOCK = 15_000
+_REACTING_CELLS_PER_BLOCK = 600_000
+_CELL_STEPS_PER_BLOCK = 3_000_000
 
 
 class ColumnSimulation(Resumable):
@@ -100,7 +103,7 @@ class ColumnSimulation(Resumable):
         if self._biology.is_idle and not self._output.samples_every_step:
             biology_step, resolved = step * np.ceil(min(SECONDS_PER_DAY / step, _FORCING_STEPS_PER_STRETCH)), np.inf
         self._clock = Clock(setup.start, setup.stop, setup.output.every, biology_step, resolved)
-        self._stretch = self._stretch_length(min(biology_step, resolved) / self._step)
+        self._step_seconds = min(biology_step, resolved)
 
     def _share_area(self) -> tuple[float | None, dict[str, float]]:
         farms = self.ecosystem.areas
@@ -121,12 +124,19 @@ class ColumnSimulation(Resumable):
         whole = area or 1.0
         return area, {it.name: farms.get(it.name, whole) / whole for it in self.ecosystem.bindings}
 
-    def _stretch_length(self, physics_steps: float) -> int:
-        layers = len(self._thickness)
+    def _stretch_length(self, members: int) -> int:
+        layers, physics_steps = len(self._thickness), self._step_seconds / self._step
         length = min(_CELLS_PER_STRETCH / layers, _FORCING_STEPS_PER_STRETCH / physics_steps)
-        changes = self._physics and self._physics.profiles_change
-        cell_steps = _CHANGING_CELLS_PER_STRETCH if changes else _CELL_STEPS_PER_STRETCH
-        return max(1, int(min(length, cell_steps / layers / physics_steps)))
+        length *= min(1.0, _MEMBERS_PER_STRETCH / members)
+        if self._physics and self._physics.profiles_change:
+            length = min(length, _CHANGING_CELLS_PER_STRETCH / layers / physics_steps)
+        return max(1, int(length))
+
+    def _block_length(self) -> int:
+        holds_all = self._output.samples_every_step or self._output.keeps_every_step
+        held = _HELD_CELLS_PER_BLOCK * (1 if holds_all else self._clock.steps / (self._clock.records - 1))
+        cells = min(held, _REACTING_CELLS_PER_BLOCK, _CELL_STEPS_PER_BLOCK * self._step / self._step_seconds)
+        return max(1, int(cells / len(self._thickness)))
 
     def fixed_variables(self) -> dict[str, Variable]:
         down = {"standard_name": "depth", "positive": "down", "axis": "Z"}
@@ -189,20 +199,10 @@ class _Group:
         self._lanes = BiologyLanes([it._biology for it in members], [it._influences for it in members])
         self.has_canopy = bool(self._first._physics and self._first._physics.has_canopy)
 
-    def begin(self, edges: Array, physics: PhysicsStretch | None) -> None:
-        """Set out on the steps between these edges of the clock."""
-        clock = self._first._clock
-        times, durations = clock.times(edges), clock.durations(edges[:-1])
-        is_new = (edges > self._first._done) | (edges == 0)
-        bare = Stretch(times, np.append(durations[0], durations), is_new, clock.is_output(edges) & is_new, None)
-        shared: dict[Hashable, Stretch] = {}
-        self._stretches = [
-            shared.setdefault(physics.place(it._physics), bare._replace(history=physics.history(it._physics)))
-            if physics and it._physics
-            else bare
-            for it in self.simulations.values()
-        ]
-        self._biology = BiologyStretch(self._lanes, self._stretches, self._first._output.is_kept(bare))
+    def begin(self, shared: "_Shared") -> None:
+        self._stretches = [shared.stretch_of(it._physics) for it in self.simulations.values()]
+        is_kept = self._first._output.is_kept(self._stretches[0])
+        self._biology = BiologyStretch(self._lanes, self._stretches, is_kept, shared.surroundings)
 
     def catch_up(self, edge: int, physics: PhysicsStretch) -> None:
         """Follow the physics to this position among the edges, and give it the drag there."""
@@ -211,16 +211,33 @@ class _Group:
             assert simulation._physics is not None
             physics.set_drag(simulation._physics, drag)
 
-    def finish(self, edges: Array) -> Iterator[tuple[int, dict[str, Variable]]]:
-        """Take the rest of the steps, and give each simulation's output on the way."""
+    def finish(self, edges: Array) -> None:
+        """Take the rest of the steps, and hand each simulation what it needs for its output."""
         self._biology.advance(len(edges) - 1)
-        for column, (index, simulation) in enumerate(self.simulations.items()):
+        for column, simulation in enumerate(self.simulations.values()):
             simulation._done = int(edges[-1])
             stretch, (kept, sums) = self._stretches[column], self._biology.of_column(column)
             if simulation._footprints:
                 simulation._footprints.follow_stretch(stretch, kept.flows)
-            yield index, simulation._output.variables(stretch, kept, sums)
+            simulation._output.hold(stretch, kept, sums)
         del self._biology, self._stretches  # or two stretches would be in memory at once
+
+
+class _Shared:
+    """What all groups have in common on the steps between some edges of the clock."""
+
+    def __init__(self, clock: Clock, edges: Array, physics: PhysicsStretch | None) -> None:
+        durations, is_new = clock.durations(edges[:-1]), (edges > edges[0]) | (edges == 0)
+        last_steps, is_output = np.append(durations[0], durations), clock.is_output(edges) & is_new
+        self._bare, self._physics = Stretch(clock.times(edges), last_steps, is_new, is_output, None), physics
+        self._stretches: dict[Hashable, Stretch] = {}
+        self.surroundings: dict[Hashable, Surroundings] = {}
+
+    def stretch_of(self, member: ColumnPhysics | None) -> Stretch:
+        if not (self._physics and member):
+            return self._bare
+        stretch = self._bare._replace(history=self._physics.history(member))
+        return self._stretches.setdefault(self._physics.place(member), stretch)
 
 
 def _groups(simulations: dict[int, ColumnSimulation]) -> list[_Group]:
@@ -234,39 +251,41 @@ def _groups(simulations: dict[int, ColumnSimulation]) -> list[_Group]:
 def run_together(simulations: Sequence[ColumnSimulation]) -> Iterator[tuple[int, Block | RunError]]:
     """Run simulations that share a `batch_key` side by side. One that fails drops out."""
     running = dict(enumerate(simulations))
-    first, groups = simulations[0], _groups(running)
-    clock, stretch = first._clock, min(simulation._stretch for simulation in simulations)
-    weathers = len({simulation._physics.weather_key for simulation in simulations if simulation._physics})
-    stretch = max(1, stretch * _WEATHERS_PER_STRETCH // max(weathers, _WEATHERS_PER_STRETCH))
-    for start in range(first._done, clock.steps, stretch):
-        if not running:
-            return
-        edges, count = np.arange(start, min(start + stretch, clock.steps) + 1), len(running)
-        physics = _run_physics(list(running.values()), groups, edges) if first._physics else None
-        for group in groups:
-            if not group.has_canopy:
-                group.begin(edges, physics)
-            for index, output in group.finish(edges):
-                variables, failure = sound_part(output)
-                yield index, Block(variables, edges[-1] / clock.steps, failure is None)
-                if failure:
-                    del running[index]
-                    yield index, failure
-        del physics
-        groups = groups if len(running) == count else _groups(running)
+    clock, groups = simulations[0]._clock, _groups(running)
+    block = min(it._block_length() for it in simulations)
+    stretch = min(it._stretch_length(len(simulations)) for it in simulations)
+    for start in range(simulations[0]._done, clock.steps, block):
+        end, members = min(start + block, clock.steps), list(running.items())
+        for first in range(start, end, stretch) if members else ():
+            _run_stretch(list(running.values()), groups, np.arange(first, min(first + stretch, end) + 1))
+        for index, simulation in members:
+            variables, failure = sound_part(simulation._output.release())
+            yield index, Block(variables, end / clock.steps, failure is None)
+            if failure:
+                del running[index]
+                yield index, failure
+        groups = groups if len(running) == len(members) else _groups(running)
 
 
-def _run_physics(simulations: list[ColumnSimulation], groups: list[_Group], edges: Array) -> PhysicsStretch:
-    """The biology of the groups with a canopy has to keep up with it."""
-    clock, coupled = simulations[0]._clock, [group for group in groups if group.has_canopy]
-    durations = clock.durations(edges[:-1])
-    counts = np.maximum(np.ceil(durations / simulations[0]._step - 1e-9), 1).astype(np.intp)
-    physics = PhysicsStretch([it._physics for it in simulations if it._physics], clock.times(edges), durations, counts)
+def _run_stretch(simulations: list[ColumnSimulation], groups: list[_Group], edges: Array) -> None:
+    """The physics goes first, and the biology of the groups with a canopy has to keep up with it."""
+    first, coupled = simulations[0], [group for group in groups if group.has_canopy]
+    clock, physics = first._clock, None
+    if first._physics:
+        durations = clock.durations(edges[:-1])
+        counts = np.maximum(np.ceil(durations / first._step - 1e-9), 1).astype(np.intp)
+        members = [it._physics for it in simulations if it._physics]
+        physics = PhysicsStretch(members, clock.times(edges), durations, counts)
+    shared = _Shared(clock, edges, physics)
     for group in coupled:
-        group.begin(edges, physics)
-    for edge in drag_renewals(clock, edges) if coupled else ():
-        physics.advance(edge)
-        for group in coupled:
-            group.catch_up(edge, physics)
-    physics.finish()
-    return physics
+        group.begin(shared)
+    if physics:
+        for edge in drag_renewals(clock, edges) if coupled else ():
+            physics.advance(edge)
+            for group in coupled:
+                group.catch_up(edge, physics)
+        physics.finish()
+    for group in groups:
+        if not group.has_canopy:
+            group.begin(shared)
+        group.finish(edges)

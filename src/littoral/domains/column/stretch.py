@@ -65,76 +65,98 @@ class BiologyLanes:
         return Totals(self.state.tracers, self.state.stocks, self.state.flows, self.water.exchanged)
 
 
-class BiologyStretch:
-    """`stretches` differ only in their history, and are the same object where that is the same."""
+class Surroundings:
+    """What acts on some sites over a stretch. Their `stretches` differ only in their history."""
 
-    def __init__(self, lanes: BiologyLanes, stretches: Sequence[Stretch], is_kept: Array) -> None:
-        self._lanes, self._stretch, self._is_kept = lanes, stretches[0], is_kept
+    def __init__(self, sites: Sequence[tuple[Influences, Stretch]], is_kept: Array) -> None:
+        self._sites, self._filled = sites, 0
+        stretch, influences = sites[0][1], [it for it, _ in sites]
+        times, durations = stretch.times, stretch.last_steps[1:]
+        middles = 0.5 * (times[:-1] + times[1:])
+        mixing = np.empty((len(sites), len(middles), len(influences[0].floors)))
+        for site, it in enumerate(influences):
+            if it.diffusivity:
+                mixing[site] = it.diffusivity.profiles(middles, it.floors)
+        sampled = (it.environment.over_steps(times, durations) for it in influences)
+        profiles, scalars = map(_by_site, zip(*sampled, strict=True))
+        self.steps = Steps(durations, is_kept[1:], stretch.is_output[1:], profiles, scalars, mixing)
+        pulls = [it.exchanges.pulls(middles) for it in influences]
+        loads = [it.outfalls.at(middles) for it in influences]
+        levels = [it.tide.levels(times) if it.tide else NO_TIDE for it in influences]
+        self.pulls = pulls[0]._replace(
+            rate=_by_site([it.rate for it in pulls]), target=_by_site([it.target for it in pulls])
+        )
+        self.loads = loads[0]._replace(
+            per_area=_by_site([it.per_area for it in loads]), rate=_by_site([it.rate for it in loads])
+        )
+        self.levels = Levels(*map(_by_site, zip(*levels, strict=True)))
+
+    def follow_physics(self, edge: int) -> None:
+        """Fill in what it supplies, now that it has reached this position among the edges."""
+        first, steps, self._filled = self._filled, self.steps, max(self._filled, edge)
+        for site, (influences, stretch) in enumerate(self._sites if edge > first else ()):
+            part = site, slice(first, edge)
+            if history := _history(stretch, slice(first, edge + 1)):
+                influences.environment.add_physics_of_steps(history, steps.profiles[part], steps.scalars[part])
+                if influences.diffusivity is None:
+                    steps.diffusivity[part] = history.layers["mean_diffusivity"][1:]
+            influences.exchanges.follow_current(self.pulls.rate[part], steps.profiles[part])
+
+    def before(self, edge: int) -> tuple[Array, Array]:
+        """The profiles and the scalars of each site in the step before an edge, or at the start."""
+        if edge:
+            return self.steps.profiles[:, edge - 1], self.steps.scalars[:, edge - 1]
+        found = (
+            it.environment.at_instants(stretch.times[:1], stretch.last_steps[:1], _history(stretch, slice(1)))
+            for it, stretch in self._sites
+        )
+        profiles, scalars = map(np.concatenate, zip(*found, strict=True))
+        return profiles, scalars
+
+
+class BiologyStretch:
+    """`stretches` are the same object where their history is the same.
+
+    `latest` holds the surroundings that were last sampled for this stretch, which serve again if they are the same.
+    """
+
+    def __init__(
+        self, lanes: BiologyLanes, stretches: Sequence[Stretch], is_kept: Array, latest: dict[Hashable, Surroundings]
+    ) -> None:
+        self._lanes, self._is_output, self._is_kept = lanes, stretches[0].is_output, is_kept
         self._kept = Totals(*(np.zeros((int(is_kept.sum()), *part.shape)) for part in lanes.now))
-        self._sums = np.zeros((int(self._stretch.is_output.sum()), *lanes.state.sums.shape))
+        self._sums = np.zeros((int(self._is_output.sum()), *lanes.state.sums.shape))
         for kept, now in zip(self._kept, lanes.now, strict=True) if is_kept[0] else ():
             kept[0] = now
         keys = list(zip(lanes.keys, map(id, stretches), strict=True))
         sites = dict(zip(keys, zip(lanes.influences, stretches, strict=True), strict=True))
-        self._sites, self._site_of = list(sites.values()), np.array([list(sites).index(key) for key in keys])
-        self._reached = 0
+        self._site_of, self._reached = np.array([list(sites).index(key) for key in keys]), 0
         if not lanes.is_idle:
-            self._sample_forcing()
+            key = *sites, lanes.influences[0].layout(), is_kept.tobytes()
+            if key not in latest:
+                latest.clear()
+                latest[key] = Surroundings(list(sites.values()), is_kept)
+            self._around = latest[key]
 
     def of_column(self, column: int) -> tuple[Totals, Array]:
         """Its states at the edges that `is_kept` marks, and its tallies of each output."""
-        return Totals(*(np.ascontiguousarray(part[:, column]) for part in self._kept)), self._sums[:, column]
-
-    def _sample_forcing(self) -> None:
-        stretch, sites = self._stretch, [influences for influences, _ in self._sites]
-        times, durations = stretch.times, stretch.last_steps[1:]
-        middles = 0.5 * (times[:-1] + times[1:])
-        mixing = [
-            it.diffusivity.profiles(middles, it.floors) if it.diffusivity else np.zeros((len(middles), len(it.floors)))
-            for it in sites
-        ]
-        profiles, scalars = map(
-            _by_site, zip(*(it.environment.over_steps(times, durations) for it in sites), strict=True)
-        )
-        is_kept, is_output, diffusivity = self._is_kept[1:], stretch.is_output[1:], np.array(mixing, order="C")
-        self._steps = Steps(durations, is_kept, is_output, self._site_of, profiles, scalars, diffusivity)
-        pulls, loads = [it.exchanges.pulls(middles) for it in sites], [it.outfalls.at(middles) for it in sites]
-        levels = [it.tide.levels(times) if it.tide else NO_TIDE for it in sites]
-        self._pulls = pulls[0]._replace(
-            rate=_by_site([it.rate for it in pulls]), target=_by_site([it.target for it in pulls])
-        )
-        self._loads = loads[0]._replace(
-            per_area=_by_site([it.per_area for it in loads]), rate=_by_site([it.rate for it in loads])
-        )
-        self._levels = Levels(*map(_by_site, zip(*levels, strict=True)))
+        return Totals(*(part[:, column] for part in self._kept)), self._sums[:, column]
 
     def advance(self, edge: int) -> None:
         """Step on to this position among the stretch's edges."""
         lanes, first, self._reached = self._lanes, self._reached, edge
         if lanes.is_idle or edge == first:
             return
-        steps = self._steps
-        for site, (influences, stretch) in enumerate(self._sites):
-            part = site, slice(first, edge)
-            if history := _history(stretch, slice(first, edge + 1)):
-                influences.environment.add_physics_of_steps(history, steps.profiles[part], steps.scalars[part])
-                if influences.diffusivity is None:
-                    steps.diffusivity[part] = history.layers["mean_diffusivity"][1:]
-            influences.exchanges.follow_current(self._pulls.rate[part], steps.profiles[part])
-        record, output = (np.count_nonzero(it[: first + 1]) for it in (self._is_kept, self._stretch.is_output))
+        around = self._around
+        around.follow_physics(edge)
+        record, output = (np.count_nonzero(it[: first + 1]) for it in (self._is_kept, self._is_output))
         results = Totals(*(it[record:] for it in self._kept)), self._sums[output:]
-        forcing = steps, self._pulls, self._loads, self._levels
+        forcing = self._site_of, around.steps, around.pulls, around.loads, around.levels
         advance_biology(lanes.work, lanes.mixing, lanes.state, lanes.water, *forcing, *results, first, edge)
 
     def drag(self) -> Array:
         """That of the stocks at the edge reached, in the surroundings of the step before it or of the start."""
-        if self._reached:
-            profiles, scalars = self._steps.profiles[:, self._reached - 1], self._steps.scalars[:, self._reached - 1]
-        else:
-            start = self._stretch.times[:1], self._stretch.last_steps[:1]
-            found = (it.environment.at_instants(*start, _history(stretch, slice(1))) for it, stretch in self._sites)
-            profiles, scalars = map(np.concatenate, zip(*found, strict=True))
-        state = self._lanes.state
+        (profiles, scalars), state = self._around.before(self._reached), self._lanes.state
         look(self._lanes.work, FIND_DRAG, state, profiles[self._site_of], scalars[self._site_of], state.sums)
         return state.drag
 

@@ -1,6 +1,6 @@
 """Attributes that let a reader of the results tell what a variable counts, and when its zero stands for no value."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from littoral.core.quantities import SYMBOLS, Content
 from littoral.core.units import split_substance
@@ -23,13 +23,13 @@ def substance_attributes(ecosystem: Ecosystem) -> Iterator[tuple[str, dict[str, 
                 yield f"{binding.prefix}_{pool.name}", _contents(substance, grams)
 
 
-def presence_attributes(binding: Binding, suffix: str) -> dict[str, str]:
-    """For the variable of a process that ends in this suffix."""
+def presence_attributes(binding: Binding) -> Callable[[str], dict[str, str]]:
+    """For each variable of a process, given the suffix that it ends in."""
     component = binding.component
-    is_mean = any(it.name == suffix and it.kind in ("profile", "mean") for it in component.diagnostics)
+    means = {it.name for it in component.diagnostics if it.kind in ("profile", "mean") and not binding.in_water}
     is_culture = component.husbandry is not None and component.husbandry.count is not None
-    marks = {MEAN_OVER: is_mean and not binding.in_water, CULTURE: is_culture}
-    return {name: binding.prefix for name, applies in marks.items() if applies}
+    of_all = {CULTURE: binding.prefix} if is_culture else {}
+    return lambda suffix: {MEAN_OVER: binding.prefix} | of_all if suffix in means else of_all
 
 
 def _by_symbol(content: Content) -> dict[str, float]:

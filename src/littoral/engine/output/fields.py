@@ -86,13 +86,14 @@ class Fields:
             self.only_means = dict(_mixing_gains(ecosystem, mixed))
         self.catalogue = dict(_water_fields(ecosystem)) | self.only_means
         for binding in ecosystem.bindings:
+            marks = presence_attributes(binding)
             for suffix, field in self._process_fields(binding):
                 name = f"{binding.prefix}_{suffix}"
                 if name in self.catalogue:
                     remedy = "Give the process another name."
                     raise InputError(f"two results would be called {name}", remedy, key=f"processes.{binding.name}")
                 self.catalogue[name] = field
-                field.attributes.update(presence_attributes(binding, suffix))
+                field.attributes.update(marks(suffix))
         owners = self.companions(list(self.catalogue))
         for binding in (it for it in ecosystem.bindings if not it.in_water):
             if f"{binding.prefix}{PRESENCE}" in owners:
@@ -110,11 +111,16 @@ class Fields:
     def companions(self, names: Iterable[str], suffix: str = PRESENCE) -> list[str]:
         """The variables that tell which zeros of these are no values."""
         marked = (self.catalogue[name].attributes for name in names if name in self.catalogue)
-        return [f"{it[mark]}{suffix}" for it in marked for mark in (MEAN_OVER, CULTURE) if mark in it]
+        owners = dict.fromkeys(it[mark] for it in marked for mark in (MEAN_OVER, CULTURE) if mark in it)
+        return [f"{owner}{suffix}" for owner in owners]
 
     def time_shares(self, names: Collection[str]) -> list[str]:
         """The variables that tell for how much of its interval a mean of these had a value."""
         return [share for suffix in TIME_SHARES for share in self.companions(names, suffix)]
+
+    @cached_property
+    def all_time_shares(self) -> list[str]:
+        return self.time_shares(self.catalogue)
 
     def snapshot(self, work: Array, state: State, profiles: Array, scalars: Array, areas: Array | float) -> Snapshot:
         """What each field of the catalogue is computed from."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,7 +20,7 @@ class Inputs:
         self.paths: dict[Path, str] = {}  # with their names as written
         self.checksums: dict[str, str] = {}  # by those names, for the results
         self._by_site: dict[str, dict[str, str]] = defaultdict(dict)
-        self._inspected: set[tuple[str, str]] = set()
+        self._inspected: set[tuple[str, ...]] = set()
 
     def inspect(self, scenario: Scenario, described: Scenario) -> Simulation:
         """Assemble `described`, which is the scenario with some overrides, and note its files."""
@@ -35,8 +35,8 @@ class Inputs:
         """Only a value that might name a file costs an assembly here."""
         sites = {key: _site(it) for key, it in {id(it.scenario): it.scenario for it in members}.items()}
         for member in members:
-            texts = (it for it in member.overrides.items() if not _CANNOT_BE_A_FILE.fullmatch(str(it[1])))
-            if unseen := {(sites[id(member.scenario)], digest(text)) for text in texts} - self._inspected:
+            site = sites[id(member.scenario)]
+            if unseen := {(site, *it) for it in _possible_files(member.overrides)} - self._inspected:
                 with suppress(InputError):  # the member will fail with it
                     self.inspect(member.scenario, member.described())
                     self._inspected |= unseen
@@ -47,6 +47,18 @@ class Inputs:
 
     def of_all_sites(self) -> list[tuple[str, str]]:
         return [pair for files in self._by_site.values() for pair in files.items()]
+
+
+def _possible_files(value: object, key: str = "") -> Iterator[tuple[str, str]]:
+    """The texts within a value that might name a file, each with its key."""
+    if isinstance(value, Mapping):
+        for name, item in value.items():
+            yield from _possible_files(item, f"{key}.{name}")
+    elif isinstance(value, list | tuple):
+        for item in value:
+            yield from _possible_files(item, key)
+    elif not _CANNOT_BE_A_FILE.fullmatch(str(value)):
+        yield key, str(value)
 
 
 def _site(scenario: Scenario) -> str:

@@ -13,7 +13,7 @@ from littoral.results.wording import Quoting, listing, sentence, show_amount, sh
 from littoral.studies.output import sample_answers
 from littoral.studies.output.for_reading import for_reading
 from littoral.studies.output.labels import Labels, short_bounds
-from littoral.studies.output.places import best_cell, places_of
+from littoral.studies.output.places import best_cell, is_world, places_of
 from littoral.studies.output.station_tables import gauge_subsets
 from littoral.studies.output.tables import listed
 
@@ -196,6 +196,8 @@ def _calibrate(words: _Words) -> str:
 
 def _map(words: _Words) -> str:
     study, name = words.study, words.measures[0]
+    if is_world(study):
+        return _world(words)
     places, (cell, rank), values = places_of(study), best_cell(study, name), study[name].values.ravel()
     nearest = int(np.nanargmin(np.where(np.isnan(values), np.nan, places.distances)))
     where = show_place(*(round(float(it[cell]), 4) for it in (places.latitudes, places.longitudes)))
@@ -204,6 +206,15 @@ def _map(words: _Words) -> str:
     if nearest == cell:
         return f"{text}, and no cell is nearer to the site"
     return f"{text}, against {words.amount(name, values[nearest])} in the cell nearest to the site"
+
+
+def _world(words: _Words) -> str:
+    """It names no best cell, which a first guess could not tell."""
+    study, name = words.study, words.measures[0]
+    values = study[name].values[np.isfinite(study[name].values) & (study["unsuited"].values == "")]
+    low, middle, high = (words.amount(name, it) for it in np.percentile(values, [10, 50, 90]))
+    cells = f"the median of {len(values):,} cells that suit kelp, and from {low} to {high} in four fifths of them"
+    return f"as a first guess, the {words.labels.of(name)} is {middle} in {cells}"
 
 
 def _forecast(words: _Words) -> str:

@@ -20,6 +20,11 @@ class Places(NamedTuple):
     distances: Array  # km from the site
 
 
+def is_world(study: xr.Dataset) -> bool:
+    """A map of all coasts has no site."""
+    return "unsuited" in study
+
+
 def places_of(study: xr.Dataset) -> Places:
     north, east = (it.values.ravel() for it in xr.broadcast(study["latitude"], study["longitude"]))
     latitude, longitude = float(study.attrs["site_latitude"]), float(study.attrs["site_longitude"])

@@ -110,7 +110,8 @@ def _forecast(study: xr.Dataset) -> Tables:
 
 
 def _map(study: xr.Dataset) -> Tables:
-    cells = _table(study, ["latitude", "longitude", *listed(study, "measures"), "failure", "is_wet"])
+    remarks = [it for it in ("unsuited", "failure", "is_wet") if it in study]
+    cells = _table(study, ["latitude", "longitude", *listed(study, "measures"), *remarks])
     return {"cells": cells[cells.pop("is_wet") == 1]}
 
 

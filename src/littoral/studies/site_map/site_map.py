@@ -8,6 +8,7 @@ from typing import Any, Unpack
 import numpy as np
 import xarray as xr
 
+from littoral.core.arrays import Array
 from littoral.core.errors import InputError
 from littoral.core.variables import Variable
 from littoral.domains.column.settings import Box
@@ -59,24 +60,24 @@ def site_map(
     study.report_failures(list(failures[is_wet == 1]), "and are NaN", "wet cells")
     maps["is_wet"] = numbers(grid.axes, is_wet, "1 where the forcing has values")
     maps["failure"] = labels(grid.axes, failures, "why the cell failed")
-    return study.finish(_located(grid, maps), attributes | {"measures": [it.name for it in keep.measures]})
+    maps = located(grid.latitudes, grid.longitudes, maps)
+    return study.finish(maps, attributes | {"measures": [it.name for it in keep.measures]})
 
 
 def _position(grid: Grid, cell: tuple[int, ...]) -> dict[str, Any]:
     return {"site.latitude": float(grid.latitudes[cell]), "site.longitude": float(grid.longitudes[cell])}
 
 
-def _located(grid: Grid, maps: dict[str, Variable]) -> dict[str, Variable]:
+def located(north: Array, east: Array, maps: dict[str, Variable]) -> dict[str, Variable]:
     """On `latitude` and `longitude` if the grid is regular, or else on `y` and `x`, or on `cell` for a mesh."""
-    north, east = grid.latitudes, grid.longitudes
     is_regular = north.ndim == 2 and (north == north[:, :1]).all() and (east == east[:1]).all()
     axes = ("latitude", "longitude") if is_regular else ("y", "x") if north.ndim == 2 else ("cell",)
     positions = {"latitude": (north, "degrees_north"), "longitude": (east, "degrees_east")}
-    located = {}
+    places = {}
     for axis, (name, (values, unit)) in enumerate(positions.items()):
         about = {"standard_name": name, "long_name": name, "units": unit}
-        located[name] = (
+        places[name] = (
             Variable((name,), values.take(0, 1 - axis), about) if is_regular else Variable(axes, values, about)
         )
     placed = {} if is_regular else {"coordinates": "latitude longitude"}
-    return located | {name: Variable(axes, it.values, it.attributes | placed) for name, it in maps.items()}
+    return places | {name: Variable(axes, it.values, it.attributes | placed) for name, it in maps.items()}

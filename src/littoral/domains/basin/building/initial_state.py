@@ -45,14 +45,15 @@ def make_flow(settings: Basin, mesh: Mesh, record: Array, level: Array) -> Flow:
         level,
         level - cells["bed"][: mesh.water_cells],
     )
-    layers = np.zeros((len(cells), settings.layers), records.LAYER)
+    layers = np.zeros((len(cells), len(records.CELL_ROWS), settings.layers))
     turbulence = settings.turbulence or Turbulence()
-    layers["energy"][:, :-1], layers["dissipation"][:, :-1] = turbulence.k_min, turbulence.epsilon_min
+    layers[:, records.ENERGY, :-1], layers[:, records.DISSIPATION, :-1] = turbulence.k_min, turbulence.epsilon_min
     turned = complex(settings.initial_current.east, settings.initial_current.north)
     turned *= complex(record["grid_cosine"][0], -record["grid_sine"][0])
     is_wet = np.minimum(*(cells["depth"][faces[side]] for side in ("inner_left", "inner_right"))) > settings.dry_depth
-    face_layers = np.zeros((len(faces), settings.layers), records.FACE_LAYER)
-    face_layers["velocity"][:-1] = (is_wet * np.where(faces["axis"] == ALONG_X, turned.real, turned.imag))[:-1, None]
+    face_layers = np.zeros((len(faces), len(records.FACE_ROWS), settings.layers))
+    velocities = is_wet * np.where(faces["axis"] == ALONG_X, turned.real, turned.imag)
+    face_layers[:-1, records.VELOCITY] = velocities[:-1, np.newaxis]
     now = np.zeros(1, records.NOW)
     now["substeps"] = 1
     return Flow(cells, layers, faces, face_layers, record, now)

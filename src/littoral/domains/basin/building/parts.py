@@ -24,7 +24,7 @@ from littoral.domains.spatial.books import Books
 from littoral.domains.spatial.chart import Chart
 from littoral.domains.spatial.overview import Features
 from littoral.domains.spatial.regions import Regions, place_processes
-from littoral.domains.weather import Weather
+from littoral.domains.weather import Moments, Weather
 from littoral.engine.ecosystem import Ecosystem
 from littoral.jit.threads import available_threads
 
@@ -133,7 +133,7 @@ class Parts:
         return Forcing(
             table=self.table.at(middles),
             levels=self._boundaries.levels(moments, self._still),
-            air=self.weather.air(middles, self._scheme),
+            air=self.weather.air(Moments(middles), self._scheme),
             scheme=self._scheme,
             scalars=surroundings.scalars(self.ecosystem, self._setup, self.weather, starts, ends, durations),
             reaction_table=self._reaction_table.at(0.5 * (starts + ends)),
@@ -142,7 +142,7 @@ class Parts:
     def model(self, books: Books, forcing: Forcing) -> Model:
         faces = self.flow.faces[:-1]
         is_booked = (faces["is_boundary"] > 0) | (books.zone[faces["inner_left"]] != books.zone[faces["inner_right"]])
-        carried = np.zeros((*self.flow.face_layers.shape, len(self.carried)))
+        carried = np.zeros((len(self.flow.faces), *self.state.tracers.shape[1:]))
         supply = np.zeros_like(self.held)
         transport = Transport(carried, np.flatnonzero(is_booked), self._sources, supply, self.held, self._pulls)
         return Model(

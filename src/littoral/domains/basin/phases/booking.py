@@ -1,9 +1,17 @@
 """Tells the books what has crossed the open boundaries and the edges of regions, and what the discharges brought."""
 
 from littoral.core.arrays import Array
-from littoral.domains.basin.records import Model, Scratch
+from littoral.domains.basin.records import (
+    Model,
+    Scratch,
+)
 from littoral.domains.spatial.books import book_exchange, book_face
 from littoral.jit.compiling import compiled
+from littoral.jit.rows import firsts, lanes_at, put_lanes
+from littoral.jit.vectors import (
+    in_every_lane,
+    larger,
+)
 
 
 def book_transport(model: Model, scratch: Scratch, first: int, end: int) -> None:
@@ -28,8 +36,8 @@ def book_transport(model: Model, scratch: Scratch, first: int, end: int) -> None
 
 @compiled
 def _sum_one_way(carried: Array, direction: float, amounts: Array) -> None:
-    for tracer in range(len(amounts)):
-        amounts[tracer] = 0.0
-    for layer in range(len(carried)):
-        for tracer in range(len(amounts)):
-            amounts[tracer] += direction * max(direction * carried[layer, tracer], 0.0)
+    for first in firsts(amounts):
+        total = in_every_lane(0.0)
+        for layer in range(len(carried)):
+            total += direction * larger(direction * lanes_at(carried[layer], first), 0.0)
+        put_lanes(amounts, first, total)

@@ -3,7 +3,13 @@
 import math
 
 from littoral.core.arrays import Array
-from littoral.domains.basin.records import Flow
+from littoral.domains.basin.records import (
+    CURRENT,
+    OLD,
+    Flow,
+    layer_count,
+    velocity_along,
+)
 from littoral.engine.records import drag_at
 from littoral.jit.compiling import Record, compiled
 
@@ -12,8 +18,8 @@ from littoral.jit.compiling import Record, compiled
 def brake_in_canopy(flow: Flow, drag: Array, face: Record, values: Array, braking: Array) -> float:
     """Set `braking[layer]`, which goes on the diagonal of the vertical solve. Returns the factor on the bed's drag."""
     left, right = drag[face.inner_left], drag[face.inner_right]
-    per_thickness = flow.now[0].step * len(values) / face.depth
-    for layer in range(len(values)):
+    per_thickness = flow.now[0].step * layer_count(flow) / face.depth
+    for layer in range(layer_count(flow)):
         area = 0.5 * (drag_at(left[layer], 0).area + drag_at(right[layer], 0).area)
         braking[layer] = per_thickness * area * _speed(flow, face, values, layer) if area != 0.0 else 0.0
     return 1.0 + 0.5 * (drag_at(left[0], 0).bed_gain + drag_at(right[0], 0).bed_gain)
@@ -21,15 +27,13 @@ def brake_in_canopy(flow: Flow, drag: Array, face: Record, values: Array, brakin
 
 @compiled
 def _speed(flow: Flow, face: Record, values: Array, layer: int) -> float:
-    crossing = 0.0
-    for other in (face.below_left, face.below_right, face.above_left, face.above_right):
-        crossing += 0.25 * flow.face_layers[other, layer].old
-    return math.sqrt(values[layer].old ** 2 + crossing * crossing)
+    crossing = velocity_along(flow, face, layer)
+    return math.sqrt(values[OLD, layer] ** 2 + crossing * crossing)
 
 
 @compiled
 def load_canopy(column: Array, drag: Array, levels: Array, lane: int) -> None:
     """What `shed_wakes` reads. It needs the speed alone, so all of the current goes east."""
-    for layer in range(len(column)):
+    for layer in range(column.shape[1]):
         level, here = levels[layer + 1], drag_at(drag[layer], 0)
-        level.east[lane], level.drag_area[lane], level.wake_scale[lane] = column[layer].speed, here.area, here.wake
+        level.east[lane], level.drag_area[lane], level.wake_scale[lane] = column[CURRENT, layer], here.area, here.wake

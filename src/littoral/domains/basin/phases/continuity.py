@@ -4,8 +4,31 @@ import math
 
 from littoral.core.arrays import Array
 from littoral.domains.basin import records
-from littoral.domains.basin.records import EAST, INWARD, NORTH, SOUTH, WEST, Flow, Model, Scratch
+from littoral.domains.basin.records import (
+    CURRENT,
+    CURRENT_SUM,
+    EAST,
+    FLUX,
+    INWARD,
+    NORTH,
+    OUTFLOW,
+    RISE,
+    SOUTH,
+    VELOCITY,
+    WEST,
+    Flow,
+    Model,
+    Scratch,
+    layer_count,
+)
 from littoral.jit.compiling import Record, compiled
+from littoral.jit.rows import firsts, lanes_at, put_lanes
+from littoral.jit.vectors import (
+    in_every_lane,
+    larger,
+    largest,
+    square_root,
+)
 
 FASTEST = 20.0  # m/s; no tidal current comes near it
 MOST_SUBSTEPS = 40
@@ -16,7 +39,7 @@ def move_water(model: Model, scratch: Scratch, first: int, end: int) -> None:
     flow, step = model.flow, model.flow.now[0].step
     for index in range(first, end):
         cell = flow.cells[index]
-        gains = scratch.column[: flow.layers.shape[1]]
+        gains = scratch.column[: layer_count(flow)]
         _sum_fluxes(flow, cell, flow.layers[index], gains)
         for source in model.transport.sources[cell.first_source : cell.end_source]:
             for layer in range(source.first_layer, source.end_layer):
@@ -30,13 +53,15 @@ def _sum_fluxes(flow: Flow, cell: Record, column: Array, gains: Array) -> None:
     exchange = most = 0.0
     for side in range(len(INWARD)):
         exchange += flow.faces[cell.faces[side]].exchange
-    for layer in range(len(column)):
-        gain = outflow = 0.0
+    for first in firsts(gains):
+        gain = outflow = in_every_lane(0.0)
         for side in range(len(INWARD)):
-            inflow = INWARD[side] * flow.face_layers[cell.faces[side], layer].flux
+            inflow = INWARD[side] * lanes_at(flow.face_layers[cell.faces[side], FLUX], first)
             gain += inflow
-            outflow += max(-inflow, 0.0)
-        gains[layer], column[layer].outflow, most = gain, outflow, max(most, outflow)
+            outflow += larger(-inflow, 0.0)
+        put_lanes(gains, first, gain)
+        put_lanes(column[OUTFLOW], first, outflow)
+        most = max(most, largest(outflow))
     cell.outflow = most + exchange
 
 
@@ -44,11 +69,11 @@ def _sum_fluxes(flow: Flow, cell: Record, column: Array, gains: Array) -> None:
 def _find_rise(column: Array, gains: Array) -> float:
     """The flow between the layers that keeps them equal. Returns the gain of the whole column."""
     total = rise = 0.0
-    for layer in range(len(column)):
+    for layer in range(len(gains)):
         total += gains[layer]
-    for layer in range(len(column) - 1):
-        rise += total / len(column) - gains[layer]
-        column[layer].rise = rise
+    for layer in range(len(gains) - 1):
+        rise += total / len(gains) - gains[layer]
+        column[RISE, layer] = rise
     return total
 
 
@@ -63,12 +88,13 @@ def _note_currents(flow: Flow, cell: Record, column: Array) -> None:
     cell.bed_stress = 0.5 * math.sqrt(along_x**2 + along_y**2)
     cell.bed_stress_sum += step * cell.bed_stress
     fastest = 0.0
-    for layer in range(len(column)):
-        along_x = values[west, layer].velocity + values[east, layer].velocity
-        along_y = values[south, layer].velocity + values[north, layer].velocity
-        column[layer].speed = 0.5 * math.sqrt(along_x**2 + along_y**2)
-        column[layer].speed_sum += step * column[layer].speed
-        fastest = max(fastest, column[layer].speed)
+    for first in firsts(column[CURRENT]):
+        x = lanes_at(values[west, VELOCITY], first) + lanes_at(values[east, VELOCITY], first)
+        y = lanes_at(values[south, VELOCITY], first) + lanes_at(values[north, VELOCITY], first)
+        speed = 0.5 * square_root(x * x + y * y)
+        put_lanes(column[CURRENT], first, speed)
+        put_lanes(column[CURRENT_SUM], first, lanes_at(column[CURRENT_SUM], first) + step * speed)
+        fastest = max(fastest, largest(speed))
     cell.fastest = fastest
 
 
@@ -85,7 +111,7 @@ def judge_step(model: Model, scratch: Scratch, first: int, end: int) -> None:
         # Shallower columns are left to the implicit transport, so that a wetting front does not slow the whole basin.
         if depth > flow.settings[0].well_mixed_depth and cell.outflow > longest * cell.area * depth:
             worst, longest = index, cell.outflow / (cell.area * depth)
-    substeps = longest * now.step * flow.layers.shape[1] / _LONGEST_STRIDE
+    substeps = longest * now.step * layer_count(flow) / _LONGEST_STRIDE
     if substeps > MOST_SUBSTEPS:
         now.fault, now.faulty_cell = records.TOO_FAR, worst
     else:

@@ -2,11 +2,32 @@
 
 from littoral.core.arrays import Array
 from littoral.domains.basin.phases.slope_limiter import limited, slope_weights
-from littoral.domains.basin.records import Flow, Model, Scratch, face_range
+from littoral.domains.basin.records import (
+    ADVECTED,
+    FLUX,
+    OLD,
+    RISE,
+    VELOCITY,
+    Flow,
+    Model,
+    Scratch,
+    face_range,
+    layer_count,
+)
 from littoral.jit.compiling import Record, compiled
+from littoral.jit.rows import firsts, lanes_at, pick, put_lanes
+from littoral.jit.vectors import (
+    Lanes,
+    Mask,
+    in_every_lane,
+    lane_numbers,
+    larger,
+    smaller,
+    where,
+)
 
 # In a line of five velocities through a face: its own is in the middle.
-Line = tuple[float, float, float, float, float]
+Line = tuple[Lanes, Lanes, Lanes, Lanes, Lanes]
 
 
 def open_faces(model: Model, scratch: Scratch, first: int, end: int) -> None:
@@ -14,9 +35,12 @@ def open_faces(model: Model, scratch: Scratch, first: int, end: int) -> None:
     for index in face_range(flow, first, end):
         face = flow.faces[index]
         face.depth = _face_depth(flow, face)
-        for layer in range(flow.face_layers.shape[1]):
-            here = flow.face_layers[index, layer]
-            here.velocity = here.old = here.advected = here.velocity if face.depth > 0.0 else 0.0
+        values = flow.face_layers[index]
+        for layer in firsts(values[VELOCITY]):
+            velocity = lanes_at(values[VELOCITY], layer) if face.depth > 0.0 else in_every_lane(0.0)
+            put_lanes(values[VELOCITY], layer, velocity)
+            put_lanes(values[OLD], layer, velocity)
+            put_lanes(values[ADVECTED], layer, velocity)
 
 
 @compiled
@@ -48,8 +72,8 @@ def advect_momentum(model: Model, scratch: Scratch, first: int, end: int) -> Non
 def accept_advected(model: Model, scratch: Scratch, first: int, end: int) -> None:
     face_layers = model.flow.face_layers
     for index in face_range(model.flow, first, end):
-        for layer in range(face_layers.shape[1]):
-            face_layers[index, layer].velocity = face_layers[index, layer].advected
+        for layer in range(layer_count(model.flow)):
+            face_layers[index, VELOCITY, layer] = face_layers[index, ADVECTED, layer]
 
 
 @compiled
@@ -82,7 +106,7 @@ def _beside(faces: Array, index: int, wanted: int, first: int, second: int, inwa
 def _advect_face(flow: Flow, index: int) -> None:
     """The form of Stelling and Duinmeijer (2003), which conserves momentum: water that enters brings its velocity."""
     faces, values, settings = flow.faces, flow.face_layers, flow.settings[0]
-    face, step, lowest = faces[index], flow.now[0].substep, flow.face_layers.shape[1] - 1
+    face, step, lowest = faces[index], flow.now[0].substep, layer_count(flow) - 1
     behind, ahead = _in_line(faces, face.behind, index), _in_line(faces, face.ahead, index)
     below = _beside(faces, index, face.below, face.below_left, face.below_right, 1.0)
     above = _beside(faces, index, face.above, face.above_left, face.above_right, -1.0)
@@ -96,24 +120,42 @@ def _advect_face(flow: Flow, index: int) -> None:
     rubbing_along = (per_along * _shared(face, left), per_along * _shared(face, right))
     rubbing_across = (per_across * _shared(face, faces[below]), per_across * _shared(face, faces[above]))
     rubbing = rubbing_along[0] + rubbing_along[1] + rubbing_across[0] + rubbing_across[1]
-    from_over = 0.0
-    for layer in range(lowest + 1):
-        own = values[index, layer]
-        from_behind = scale * (values[face.behind, layer].flux + own.flux)
-        from_ahead = -scale * (values[face.ahead, layer].flux + own.flux)
-        from_below = scale * (values[face.below_left, layer].flux + values[face.below_right, layer].flux)
-        from_above = -scale * (values[face.above_left, layer].flux + values[face.above_right, layer].flux)
-        from_under = scale * (flow.layers[face.left, layer].rise + flow.layers[face.right, layer].rise)
+    for first in firsts(values[index, VELOCITY]):
+        own = lanes_at(values[index, VELOCITY], first)
+        from_behind = scale * _both_fluxes(values, face.behind, index, first)
+        from_ahead = -scale * _both_fluxes(values, face.ahead, index, first)
+        from_below = scale * _both_fluxes(values, face.below_left, face.below_right, first)
+        from_above = -scale * _both_fluxes(values, face.above_left, face.above_right, first)
+        from_over, from_under = _vertical_inflows(flow, face, scale, first)
         entering = _positive(from_behind, from_ahead) + _positive(from_below, from_above)
         entering += _positive(from_over, from_under)
-        courant = min(entering, 1.0)
-        gain = _gain(_line(values, along, layer, own.velocity), from_behind, from_ahead, courant, rubbing_along)
-        gain += _gain(_line(values, across, layer, own.velocity), from_below, from_above, courant, rubbing_across)
+        courant = smaller(entering, 1.0)
+        gain = _gain(_line(values, along, first, own), from_behind, from_ahead, courant, rubbing_along)
+        gain += _gain(_line(values, across, first, own), from_below, from_above, courant, rubbing_across)
         if lowest:
-            gain += _gain(_vertical_line(values, index, layer), from_over, from_under, courant, (0.0, 0.0))
+            line = _vertical_line(values[index, VELOCITY], first, own)
+            gain += _gain(line, from_over, from_under, courant, (0.0, 0.0))
         # Thin water may be replaced more than once, and then just takes the velocity of what enters.
-        own.advected = own.velocity + gain / max(entering + rubbing, 1.0)
-        from_over = -from_under
+        put_lanes(values[index, ADVECTED], first, own + gain / larger(entering + rubbing, 1.0))
+
+
+@compiled
+def _both_fluxes(values: Array, one: int, other: int, first: int) -> Lanes:
+    return lanes_at(values[one, FLUX], first) + lanes_at(values[other, FLUX], first)
+
+
+@compiled
+def _vertical_inflows(flow: Flow, face: Record, scale: float, first: int) -> tuple[Lanes, Lanes]:
+    """From over and from under each layer."""
+    left, right = flow.layers[face.left, RISE], flow.layers[face.right, RISE]
+    sinking = -scale * (_shifted(left, first - 1) + _shifted(right, first - 1))
+    return where(first + lane_numbers() > 0.0, sinking, 0.0), scale * (lanes_at(left, first) + lanes_at(right, first))
+
+
+@compiled
+def _shifted(row: Array, first: int) -> Lanes:
+    """With its end values beyond its ends."""
+    return pick(row, smaller(larger(first + lane_numbers(), 0.0), len(row) - 1.0))
 
 
 @compiled
@@ -122,36 +164,29 @@ def _shared(face: Record, other: Record) -> float:
 
 
 @compiled
-def _positive(first: float, second: float) -> float:
-    return max(first, 0.0) + max(second, 0.0)
+def _positive(first: Lanes, second: Lanes) -> Lanes:
+    return larger(first, 0.0) + larger(second, 0.0)
 
 
 @compiled
-def _line(values: Array, neighbours: tuple[int, int, int, int], layer: int, own: float) -> Line:
+def _line(values: Array, neighbours: tuple[int, int, int, int], first: int, own: Lanes) -> Line:
     far_low, low, high, far_high = neighbours
     return (
-        values[far_low, layer].velocity,
-        values[low, layer].velocity,
+        lanes_at(values[far_low, VELOCITY], first),
+        lanes_at(values[low, VELOCITY], first),
         own,
-        values[high, layer].velocity,
-        values[far_high, layer].velocity,
+        lanes_at(values[high, VELOCITY], first),
+        lanes_at(values[far_high, VELOCITY], first),
     )
 
 
 @compiled
-def _vertical_line(values: Array, index: int, layer: int) -> Line:
-    lowest = values.shape[1] - 1
-    return (
-        values[index, max(layer - 2, 0)].velocity,
-        values[index, max(layer - 1, 0)].velocity,
-        values[index, layer].velocity,
-        values[index, min(layer + 1, lowest)].velocity,
-        values[index, min(layer + 2, lowest)].velocity,
-    )
+def _vertical_line(row: Array, first: int, own: Lanes) -> Line:
+    return _shifted(row, first - 2), _shifted(row, first - 1), own, _shifted(row, first + 1), _shifted(row, first + 2)
 
 
 @compiled
-def _gain(line: Line, from_low: float, from_high: float, courant: float, rubbing: tuple[float, float]) -> float:
+def _gain(line: Line, from_low: Lanes, from_high: Lanes, courant: Lanes, rubbing: tuple[float, float]) -> Lanes:
     far_low, low, own, high, far_high = line
     gain = from_low * _excess(far_low, low, own, high, from_low > 0.0, courant)
     gain += from_high * _excess(far_high, high, own, low, from_high > 0.0, courant)
@@ -159,7 +194,7 @@ def _gain(line: Line, from_low: float, from_high: float, courant: float, rubbing
 
 
 @compiled
-def _excess(far: float, near: float, own: float, opposite: float, enters: bool, courant: float) -> float:
+def _excess(far: Lanes, near: Lanes, own: Lanes, opposite: Lanes, enters: Mask, courant: Lanes) -> Lanes:
     """How much faster than the face itself the water is that crosses the side towards `near`."""
-    upwind, downwind = (near - far, own - near) if enters else (own - opposite, near - own)
-    return (near - own if enters else 0.0) + limited(upwind, downwind, slope_weights(courant), 1.0 - courant)
+    upwind, downwind = where(enters, near - far, own - opposite), where(enters, own - near, near - own)
+    return where(enters, near - own, 0.0) + limited(upwind, downwind, slope_weights(courant), 1.0 - courant)

@@ -7,18 +7,21 @@ from littoral.domains.basin.records import (
     ALONG_X,
     ALONG_Y,
     FILM,
+    FLUX,
     NONE,
+    VELOCITY,
     Flow,
     Model,
     Returning,
     Scratch,
     Table,
     Transport,
+    layer_count,
     look_up,
 )
 from littoral.domains.spatial.books import book_exchange
 from littoral.jit.compiling import Record, compiled
-from littoral.physics.surface import surface_fluxes, withheld_by_ice
+from littoral.physics.surface import air_at, surface_fluxes, withheld_by_ice
 
 
 def open_to_the_outside(model: Model, scratch: Scratch, first: int, end: int) -> None:
@@ -48,7 +51,7 @@ def open_to_the_outside(model: Model, scratch: Scratch, first: int, end: int) ->
 def _return_water(flow: Flow, returning: Returning, tracers: Array, ghost: Record, position: int, layer: int) -> None:
     """Once the flow has turned inward, the sea slowly takes over from what left (Thatcher and Harleman 1972)."""
     face, step, left_last = flow.faces[ghost.face], flow.now[0].step, returning.water[position, layer]
-    if ghost.inward * flow.face_layers[ghost.face, layer].flux < 0.0:
+    if ghost.inward * flow.face_layers[ghost.face, FLUX, layer] < 0.0:
         returning.time_left[position, layer] = ghost.return_time
         for tracer in range(len(left_last)):
             left_last[tracer] = tracers[face.inner_left, layer, tracer]
@@ -71,19 +74,19 @@ def _brake_jets(flow: Flow, ghosts: Array, boundary: int, layer: int) -> None:
         if ghost.boundary == boundary:
             face = flow.faces[ghost.face]
             section += face.width * face.depth
-            inflow += face.width * face.depth * ghost.inward * flow.face_layers[ghost.face, layer].velocity
+            inflow += face.width * face.depth * ghost.inward * flow.face_layers[ghost.face, VELOCITY, layer]
     arriving = inflow / section if inflow > 0.0 else 0.0
     for ghost in ghosts:
-        here = flow.face_layers[ghost.face, layer]
-        speed = ghost.inward * here.velocity
+        velocities = flow.face_layers[ghost.face, VELOCITY]
+        speed = ghost.inward * velocities[layer]
         if ghost.boundary == boundary and speed > arriving and section > 0.0:
             replaced = 0.5 * speed * flow.now[0].step / flow.faces[ghost.face].distance
-            here.velocity -= ghost.inward * (speed - arriving) * replaced / (1.0 + replaced)
+            velocities[layer] -= ghost.inward * (speed - arriving) * replaced / (1.0 + replaced)
 
 
 @compiled
 def _discharge(flow: Flow, transport: Transport, table: Table, position: int) -> None:
-    source, now, layers = transport.sources[position], flow.now[0], flow.layers.shape[1]
+    source, now, layers = transport.sources[position], flow.now[0], layer_count(flow)
     depth = flow.cells[source.cell].depth
     source.flow = source.share * look_up(table, now.moment, source.flow_series, 0.0)
     if not math.isnan(source.depth):
@@ -100,18 +103,18 @@ def _discharge(flow: Flow, transport: Transport, table: Table, position: int) ->
 
 def meet_the_air(model: Model, scratch: Scratch, first: int, end: int) -> None:
     flow, forcing, tracers = model.flow, model.forcing, model.state.tracers
-    settings, now = flow.settings[0], flow.now[0]
+    settings, air = flow.settings[0], air_at(forcing.air, flow.now[0].moment)
     for index in range(first, end):
         cell = flow.cells[index]
         temperature, salinity = temperature_and_salinity(flow, forcing.table, tracers, index, 0)
-        fluxes = surface_fluxes(forcing.air, forcing.scheme, 0, now.moment, temperature)
+        fluxes = surface_fluxes(air, forcing.scheme, temperature)
         east, north = fluxes.stress_east / settings.reference_density, fluxes.stress_north / settings.reference_density
         cell.wind_stress[ALONG_X] = settings.grid_cosine * east + settings.grid_sine * north
         cell.wind_stress[ALONG_Y] = settings.grid_cosine * north - settings.grid_sine * east
         if settings.temperature != NONE and cell.depth > settings.dry_depth:
             heat = fluxes.sensible + fluxes.latent + fluxes.longwave
             heat -= withheld_by_ice(heat, temperature, salinity)
-            _warm(flow, forcing.table, cell, tracers[index], heat, forcing.air.shortwave[0, now.moment])
+            _warm(flow, forcing.table, cell, tracers[index], heat, air.shortwave)
 
 
 @compiled
@@ -147,7 +150,7 @@ def _either(flow: Flow, table: Table, tracers: Array, tracer: int, series: int, 
 
 @compiled
 def _prescribed(flow: Flow, table: Table, series: int, index: int, layer: int) -> float:
-    return look_up(table, flow.now[0].moment, series, (layer + 0.5) * flow.cells[index].depth / flow.layers.shape[1])
+    return look_up(table, flow.now[0].moment, series, (layer + 0.5) * flow.cells[index].depth / layer_count(flow))
 
 
 def relax(model: Model, scratch: Scratch, first: int, end: int) -> None:

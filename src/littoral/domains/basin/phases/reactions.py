@@ -2,12 +2,24 @@
 
 from littoral.core.arrays import Array
 from littoral.domains.basin import records
-from littoral.domains.basin.records import NONE, Flow, Model, Scratch, Table, look_up
+from littoral.domains.basin.records import (
+    CURRENT,
+    CURRENT_SUM,
+    NONE,
+    Flow,
+    Model,
+    Scratch,
+    Table,
+    layer_count,
+    look_up,
+)
 from littoral.domains.spatial.region_means import add_region_means
 from littoral.engine.columns import load, react
 from littoral.engine.records import STEP_SCALAR, open_work
 from littoral.jit.compiling import compiled
-from littoral.jit.vectors import LANES
+from littoral.jit.vectors import (
+    LANES,
+)
 
 
 def react_columns(model: Model, scratch: Scratch, first: int, end: int) -> None:
@@ -25,8 +37,8 @@ def react_columns(model: Model, scratch: Scratch, first: int, end: int) -> None:
         if lane == LANES - 1 or index == end - 1:
             react(work, model.state, index - lane, lane + 1)
         cell.bed_stress_sum = 0.0
-        for layer in range(flow.layers.shape[1]):
-            flow.layers[index, layer].speed_sum = 0.0
+        for layer in range(layer_count(flow)):
+            flow.layers[index, CURRENT_SUM, layer] = 0.0
 
 
 def average_regions(model: Model, scratch: Scratch, first: int, end: int) -> None:
@@ -48,7 +60,7 @@ def _fill_profiles(flow: Flow, origins: Array, table: Table, tracers: Array, ind
             if origin.kind == records.THICKNESS:
                 value = thickness
             elif origin.kind == records.SPEED:
-                value = _mean(flow, flow.layers[index, layer].speed_sum, flow.layers[index, layer].speed)
+                value = _mean(flow, flow.layers[index, CURRENT_SUM, layer], flow.layers[index, CURRENT, layer])
             elif origin.kind == records.SIMULATED:
                 value = tracers[index, layer, origin.index]
             else:

@@ -7,8 +7,23 @@ mixture is what leaves. This is implicit upwind transport, which stays positive 
 from littoral.core.arrays import Array
 from littoral.domains.basin.phases.remapping import remap
 from littoral.domains.basin.phases.slope_limiter import limited, slope_weights
-from littoral.domains.basin.records import EAST, INWARD, NORTH, SOUTH, WEST, Flow, Model, Scratch, Transport, face_range
-from littoral.jit.compiling import Record, compiled
+from littoral.domains.basin.records import (
+    EAST,
+    FLUX,
+    INWARD,
+    NORTH,
+    OUTFLOW,
+    SOUTH,
+    WEST,
+    Flow,
+    Model,
+    Scratch,
+    Transport,
+    face_range,
+    layer_count,
+)
+from littoral.jit.compiling import Record, clear, compiled
+from littoral.jit.rows import add_scaled, firsts, lanes_at, put_lanes
 
 _NEARLY_ALL = 0.99
 _ROUNDING = 1e-15
@@ -17,7 +32,7 @@ _MOST_SWEEPS = 100_000
 
 @compiled
 def _is_flushed(flow: Flow, cell: Record) -> bool:
-    return cell.outflow * flow.now[0].substep * flow.layers.shape[1] > _NEARLY_ALL * cell.area * cell.depth
+    return cell.outflow * flow.now[0].substep * layer_count(flow) > _NEARLY_ALL * cell.area * cell.depth
 
 
 def carry_through_faces(model: Model, scratch: Scratch, first: int, end: int) -> None:
@@ -26,14 +41,7 @@ def carry_through_faces(model: Model, scratch: Scratch, first: int, end: int) ->
         if flow.faces[index].depth > 0.0:
             _carry(flow, index, model.state.tracers, model.transport.carried)
         else:
-            _carry_nothing(model.transport.carried[index])
-
-
-@compiled
-def _carry_nothing(carried: Array) -> None:
-    for layer in range(len(carried)):
-        for tracer in range(carried.shape[1]):
-            carried[layer, tracer] = 0.0
+            clear(model.transport.carried[index].flat)
 
 
 @compiled
@@ -43,17 +51,18 @@ def _carry(flow: Flow, index: int, tracers: Array, carried: Array) -> None:
     swapped = 0.0 if _is_flushed(flow, left) or _is_flushed(flow, right) else step * face.exchange
     per_left, per_right = step * layers / (left.area * left.depth), step * layers / (right.area * right.depth)
     for layer in range(layers):
-        volume = step * flow.face_layers[index, layer].flux
+        volume = step * flow.face_layers[index, FLUX, layer]
         if volume > 0.0:
             far, upwind, downwind, per_flow, mixing = face.far_left, face.left, face.right, per_left, -swapped
         else:
             far, upwind, downwind, per_flow, mixing = face.far_right, face.right, face.left, per_right, swapped
-        weights = slope_weights(min(per_flow * flow.layers[upwind, layer].outflow, 1.0))
+        weights = slope_weights(min(per_flow * flow.layers[upwind, OUTFLOW, layer], 1.0))
         spare = max(1.0 - per_flow * flow.cells[upwind].outflow, 0.0)
-        for tracer in range(tracers.shape[2]):
-            own = tracers[upwind, layer, tracer]
-            behind, ahead = own - tracers[far, layer, tracer], tracers[downwind, layer, tracer] - own
-            carried[index, layer, tracer] = volume * (own + limited(behind, ahead, weights, spare)) + mixing * ahead
+        for first in firsts(carried[index, layer]):
+            own = lanes_at(tracers[upwind, layer], first)
+            behind, ahead = own - lanes_at(tracers[far, layer], first), lanes_at(tracers[downwind, layer], first) - own
+            amount = volume * (own + limited(behind, ahead, weights, spare)) + mixing * ahead
+            put_lanes(carried[index, layer], first, amount)
 
 
 def carry_through_flushed(model: Model, scratch: Scratch, first: int, end: int) -> None:
@@ -81,15 +90,15 @@ def _mix_with_inflow(flow: Flow, transport: Transport, tracers: Array, index: in
     for tracer in range(len(mixed)):
         mixed[tracer] = 0.0
     for layer in range(layers):
-        _add_scaled(mixed, tracers[index, layer], cell.area * cell.depth / layers)
+        add_scaled(mixed, tracers[index, layer], cell.area * cell.depth / layers)
         for side in range(len(INWARD)):
-            inflow = INWARD[side] * step * flow.face_layers[cell.faces[side], layer].flux
+            inflow = INWARD[side] * step * flow.face_layers[cell.faces[side], FLUX, layer]
             if inflow > 0.0:
                 volume += inflow
-                _add_scaled(mixed, transport.carried[cell.faces[side], layer], INWARD[side])
+                add_scaled(mixed, transport.carried[cell.faces[side], layer], INWARD[side])
     for source in range(cell.first_source, cell.end_source):
         volume += step * transport.sources[source].flow
-        _add_scaled(mixed, transport.supply[source], step)
+        add_scaled(mixed, transport.supply[source], step)
     for tracer in range(len(mixed)):
         mixed[tracer] /= volume
 
@@ -101,7 +110,7 @@ def _send_mixture(flow: Flow, carried: Array, cell: Record, mixed: Array) -> int
     for side in range(len(INWARD)):
         index, has_changed = cell.faces[side], False
         for layer in range(carried.shape[1]):
-            volume = flow.now[0].substep * flow.face_layers[index, layer].flux
+            volume = flow.now[0].substep * flow.face_layers[index, FLUX, layer]
             if INWARD[side] * volume < 0.0:
                 for tracer in range(len(mixed)):
                     amount = volume * mixed[tracer]
@@ -125,7 +134,7 @@ def update_tracers(model: Model, scratch: Scratch, first: int, end: int) -> None
                     tracers[index, layer, tracer] = scratch.mixed[tracer]
         elif _is_stirred(flow, cell):
             _gather(flow, transport, tracers, index, scratch.amounts, scratch.column)
-            remap(scratch.amounts, scratch.column, tracers[index], scratch.remapped, scratch.mixed)
+            remap(scratch.amounts, scratch.column, tracers[index], scratch.remapped)
         remaining = flow.now[0].substeps_left
         target = cell.level - cell.bed
         cell.depth = target if remaining == 1 else cell.depth + (target - cell.depth) / remaining
@@ -146,21 +155,15 @@ def _gather(flow: Flow, transport: Transport, tracers: Array, index: int, amount
     west, east, south, north = cell.faces[WEST], cell.faces[EAST], cell.faces[SOUTH], cell.faces[NORTH]
     values, carried, before = flow.face_layers, transport.carried, cell.area * cell.depth / layers
     for layer in range(layers):
-        along_x = step * values[west, layer].flux - step * values[east, layer].flux
-        volumes[layer] = before + (along_x + (step * values[south, layer].flux - step * values[north, layer].flux))
-        for tracer in range(tracers.shape[2]):
-            along_x = carried[west, layer, tracer] - carried[east, layer, tracer]
-            along_y = carried[south, layer, tracer] - carried[north, layer, tracer]
-            amounts[layer, tracer] = before * tracers[index, layer, tracer] + (along_x + along_y)
+        along_x = step * values[west, FLUX, layer] - step * values[east, FLUX, layer]
+        volumes[layer] = before + (along_x + (step * values[south, FLUX, layer] - step * values[north, FLUX, layer]))
+        for first in firsts(amounts[layer]):
+            x = lanes_at(carried[west, layer], first) - lanes_at(carried[east, layer], first)
+            y = lanes_at(carried[south, layer], first) - lanes_at(carried[north, layer], first)
+            put_lanes(amounts[layer], first, before * lanes_at(tracers[index, layer], first) + (x + y))
     for position in range(cell.first_source, cell.end_source):
         source = transport.sources[position]
         share = step / (source.end_layer - source.first_layer)
         for layer in range(source.first_layer, source.end_layer):
             volumes[layer] += share * source.flow
-            _add_scaled(amounts[layer], transport.supply[position], share)
-
-
-@compiled
-def _add_scaled(total: Array, values: Array, scale: float) -> None:
-    for tracer in range(len(total)):
-        total[tracer] += scale * values[tracer]
+            add_scaled(amounts[layer], transport.supply[position], share)
