@@ -100,7 +100,8 @@ class ColumnOutput:
         (stretches, kept, sums), self._held = zip(*self._held, strict=True), []
         histories = [it.history for it in stretches]
         history = histories[0] and History(*_end_to_end(histories))
-        joined = Stretch(*_end_to_end([it[:-1] for it in stretches]), history)  # type: ignore[call-arg]
+        times, last_steps, is_new, is_output = _end_to_end([it[:-1] for it in stretches])
+        joined = Stretch(times, last_steps, is_new, is_output, history)
         return self._variables(joined, Totals(*_end_to_end(kept)), np.concatenate(sums))
 
     def _variables(self, stretch: Stretch, kept: Totals, sums: Array) -> dict[str, Variable]:

@@ -68,8 +68,8 @@ def world_map(
     maps["failure"] = labels(_AXES, on_grid(chosen, failures, ""), "why the cell failed")
     maps["unsuited"] = labels(_AXES, on_grid(cells, [it.objection for it in cells], ""), "why the water does not suit")
     attributes = {name: it for name, it in probe.attributes.items() if name not in ("site_latitude", "site_longitude")}
-    positions = np.meshgrid(_LATITUDES, _LONGITUDES, indexing="ij")
-    return study.finish(located(*positions, maps), attributes | {"measures": [it.name for it in keep.measures]})
+    north, east = np.meshgrid(_LATITUDES, _LONGITUDES, indexing="ij")
+    return study.finish(located(north, east, maps), attributes | {"measures": [it.name for it in keep.measures]})
 
 
 def _refuse_what_cells_set(overrides: Mapping[str, Any], of_a_cell: Mapping[str, Any]) -> None:

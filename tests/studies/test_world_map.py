@@ -1,0 +1,48 @@
+"""Kelp on every coast, here on a few of them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import littoral
+from littoral import InputError
+from littoral.sites import climatology, world
+
+# Norway, Chile, the Caribbean and Baffin Bay
+SUITED, UNSUITED = [(60.5, 4.5), (-41.5, -74.5)], {(17.5, -66.5): "too warm", (73.5, -74.5): "frozen"}
+
+
+@pytest.fixture(autouse=True)
+def few_cells(monkeypatch):
+    cells = climatology.all_cells()
+    kept = [it in (*SUITED, *UNSUITED) for it in zip(cells.latitude, cells.longitude, strict=True)]
+    assert sum(kept) == 4
+    monkeypatch.setattr(world, "all_cells", lambda: climatology.Cells(*(part[kept] for part in cells)))
+
+
+def test_a_cell_equals_the_site_there_and_an_unsuited_one_is_left_out():
+    deeper = {"processes.kelp.foot_depth": "4 m", "forcing.nitrate.scale": 0.5}
+    mapped = littoral.world_map(deeper, measures=["kelp_standing_carbon", "kelp_harvested_dry_weight"], year=2027)
+    assert int(mapped.is_wet.sum()) == int(mapped.final_kelp_harvested_dry_weight.count()) == 2
+    for north, east in SUITED:
+        alone = littoral.run(littoral.site(north, east, year=2027), deeper).kelp_harvested_dry_weight[-1]
+        assert alone > 0
+        assert mapped.final_kelp_harvested_dry_weight.loc[north, east] == pytest.approx(alone, rel=1e-9)
+    assert {place: mapped.unsuited.loc[place].item() for place in UNSUITED} == UNSUITED
+
+
+def test_the_command_runs_every_cell_if_told_to_and_says_what_it_is_worth(command, tmp_path):
+    status, printed = command("map", "--world", "--anyway", "--measure", "kelp_yield")
+    assert status == 0
+    assert "first guess" in printed.out
+    assert "median of 2 cells" in " ".join(printed.out.split())
+    cells = pd.read_csv(tmp_path / "world-map/map.csv", encoding="utf-8-sig")
+    assert np.isfinite(cells.iloc[:, 2]).sum() == 4
+    assert sorted(cells["unsuited"].dropna()) == ["frozen", "too warm"]
+    assert "do not trust" in (tmp_path / "world-map/report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("key", ["time.start", "Site", "forcing.temperature", "forcing.nitrate.unit"])
+def test_what_each_cell_sets_cannot_be_set(key):
+    with pytest.raises(InputError, match="cannot be set on a world map"):
+        littoral.world_map({key: 5})
