@@ -27,7 +27,7 @@ def test_a_cell_equals_the_site_there_and_an_unsuited_one_is_left_out():
     for north, east in SUITED:
         alone = littoral.run(littoral.site(north, east, year=2027), deeper).kelp_harvested_dry_weight[-1]
         assert alone > 0
-        assert mapped.final_kelp_harvested_dry_weight.loc[north, east] == pytest.approx(alone, rel=1e-9)
+        assert mapped.final_kelp_harvested_dry_weight.loc[north, east].item() == pytest.approx(float(alone), rel=1e-9)
     assert {place: mapped.unsuited.loc[place].item() for place in UNSUITED} == UNSUITED
 
 
