@@ -3,6 +3,7 @@
 import json
 import os
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -18,6 +19,7 @@ import numpy as np
 import littoral
 from benchmarks.timing import Cost, cpu_seconds, process_cost
 from littoral.jit.threads import THREADS_VARIABLE
+from littoral.scenario.examples import example_scenario
 from validation import basin, basin_exact
 
 WIDTH, LENGTH, MEAN_LEVEL, MANNING, TIDE = 5000.0, 10_000.0, 2.08, 0.025, basin_exact.M2_PERIOD
@@ -128,6 +130,23 @@ def second_core(days: float = 5, repeats: int = 3) -> dict[str, float]:
         raise RuntimeError("one thread and two gave different results")
     one, two = (statistics.median(seconds[1:]) for seconds in times.values())
     return {"one_core_seconds": one, "two_cores_seconds": two, "speedup": one / two}
+
+
+def busy_core(repeats: int = 3) -> dict[str, float]:
+    """Wall-clock time of the `estuary` example on two cores, while another program spins on one."""
+    times: dict[int, list[float]] = {1: [], 2: []}
+    scenario = littoral.load(example_scenario("estuary"))
+    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as busy:
+        try:
+            for threads in [1, 2] * (repeats + 1):
+                with _threads(threads):
+                    start = time.perf_counter()
+                    littoral.run(scenario)
+                    times[threads].append(time.perf_counter() - start)
+        finally:
+            busy.kill()
+    one, two = (statistics.median(seconds[1:]) for seconds in times.values())
+    return {"one_thread_seconds": one, "two_threads_seconds": two, "speedup": one / two}
 
 
 def scaling(repeats: int = 3) -> dict[str, float]:

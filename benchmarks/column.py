@@ -43,19 +43,18 @@ class ShallowYear:
         return {"littoral": seconds, "gotm": peer[0].cpu, "speedup": peer[0].cpu / seconds, "rms_kelvin": rms}
 
     def single(self, layers: int = 15, closure: str = "canuto_a", plankton: bool = False) -> dict[str, float]:
-        run = partial(
-            littoral.run, self._scenario({"domain.layers": layers, **(_PLANKTON if plankton else {})}, closure)
-        )
+        biology = {**_PLANKTON, "time.biology_step": 20} if plankton else {}  # as often as GOTM steps it
+        run = partial(littoral.run, self._scenario({"domain.layers": layers, **biology}, closure))
         seconds = cpu_seconds(run, self._repeats)
         return self._beside_gotm(seconds, run().temperature, self._gotm(layers, closure, plankton))
 
     def _sweep(self, members: int, stop: str = "2000-11-29") -> Any:
-        """Each member has its own floor of turbulence, so that none shares its physics. The first is GOTM's."""
-        floors = {"domain.mixing.k_min": list(np.linspace(3e-6, 1e-6, members))}
+        """Each member has its own latitude, so that none shares its physics or its sun. The first is GOTM's."""
+        latitudes = {"site.latitude": list(np.linspace(58.22, 40, members))}
         scenario = self._scenario({"time.stop": stop})
-        return littoral.sweep(scenario, floors, variables=["temperature"], workers=1, progress=False)
+        return littoral.sweep(scenario, latitudes, variables=["temperature"], workers=1, progress=False)
 
-    def sweep(self, members: int = 256) -> dict[str, float]:
+    def latitudes(self, members: int = 64) -> dict[str, float]:
         """Per column, on one core. It is timed once, being already the mean of many."""
         self._sweep(32, "1999-12-01")
         results = []

@@ -1,4 +1,4 @@
-"""How long a large sweep takes and how much memory it needs."""
+"""How long a large study takes and how much memory it needs."""
 
 import subprocess
 import sys
@@ -8,6 +8,8 @@ from contextlib import suppress
 
 import psutil
 
+import littoral
+
 # In the first, all members share their physics, which is then computed once for each batch.
 CASES = {
     "biology": ["processes.kelp.foot_depth=uniform(1 m, 8 m)", "processes.mussels.seed_density=uniform(200, 1000)"],
@@ -16,12 +18,25 @@ CASES = {
 
 
 def member_years(members: int = 1000, workers: int = 2, case: str = "physics") -> dict[str, float]:
-    """`littoral sweep` on fjord-farm, from its start to its last file. Memory is the peak of all processes together.
+    """`littoral sweep` on fjord-farm."""
+    options = [f"--draws={members}", f"--workers={workers}", *(f"--vary={it}" for it in CASES[case])]
+    return _whole_study(["sweep", "--example", "fjord-farm", *options])
+
+
+def world_map() -> dict[str, float]:
+    """At every cell, whether it suits kelp or not. A small map goes first, so that compiling is not timed."""
+    with tempfile.TemporaryDirectory() as folder:
+        littoral.site(60, 5, output=folder)
+        _whole_study(["sweep", f"{folder}/scenario.yaml", "--vary=site.latitude=60,61", "--variable=temperature"])
+    return _whole_study(["map", "--world", "--anyway", "--workers=2"])
+
+
+def _whole_study(arguments: list[str]) -> dict[str, float]:
+    """From its start to its last file. Memory is the peak of all processes together.
 
     `resident_mb` counts shared libraries once for each process; `proportional_mb` (Linux only) counts them once.
     """
-    command = [sys.executable, "-m", "littoral", "sweep", "--example", "fjord-farm"]
-    command += [f"--draws={members}", f"--workers={workers}", *(f"--vary={it}" for it in CASES[case])]
+    command = [sys.executable, "-m", "littoral", *arguments]
     resident = proportional = 0.0
     with tempfile.TemporaryDirectory() as folder:
         started = time.perf_counter()

@@ -17,7 +17,6 @@ from littoral.running.folder import FolderRun
 from littoral.scenario.examples import example_scenario, examples
 from littoral.studies.output.report import write_report
 
-
 # The checker searches the whole file with these for every variable, many times over.
 SEARCHES = ["auxiliary_coordinate", "coordinate", "axis", "z", "latitude", "longitude", "time", "geophysical"]
 
