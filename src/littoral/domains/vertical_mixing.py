@@ -9,19 +9,20 @@ from littoral.core.units import SECONDS_PER_DAY
 from littoral.engine.columns import mixing_tallies, settle
 from littoral.engine.records import State, Work
 from littoral.jit.compiling import compiled
-from littoral.jit.rows import firsts, lanes_at, put_lanes
-from littoral.jit.vectors import in_every_lane, larger
+from littoral.jit.rows import lanes_at, put_lanes, scratch_vectors
+from littoral.jit.vectors import LANES, larger
 
 
 class MixingWork(NamedTuple):
     """The caller sets `removal`; each thread needs its own."""
 
     removal: Array  # [layer, tracer]: the share of the new concentration that the step also takes out
-    ratio: Array  # [layer, tracer]
+    # [layer + 1, vector of tracers]: its solution so far, and what it hands to the diagonal and the amount below it
+    sweep: Array
 
 
 def make_mixing_work(layers: int, tracers: int) -> MixingWork:
-    return MixingWork(np.zeros((layers, tracers)), np.zeros((layers, tracers)))
+    return MixingWork(np.zeros((layers, tracers)), scratch_vectors("value ratio excess amount", layers + 1, tracers))
 
 
 @compiled
@@ -30,39 +31,38 @@ def mix_and_sink(
 ) -> None:
     """`diffusivity[k]` holds below layer k, and `step` is in seconds."""
     tracers = state.tracers[column]
-    for first in firsts(tracers[0]):
-        _solve(tracers, first, state.sinking[column], thickness, diffusivity, step, work)
+    _solve(tracers, state.sinking[column], thickness, diffusivity, step, work)
     for index in mixing_tallies(reactions):
         _tally_gain(tracers, reactions.tallies[index].source, thickness, diffusivity, step, state.sums[column], index)
     settle(reactions, state, column, step / SECONDS_PER_DAY)
 
 
 @compiled
-def _solve(
-    tracers: Array, first: int, sinking: Array, thickness: Array, diffusivity: Array, step: float, work: MixingWork
-) -> None:
-    """For a vector of tracers from the first on.
-
-    The elimination only adds positive terms, so it conserves to rounding even where mixing is a million times faster
-    than the step.
-    """
-    layers, days = len(tracers), step / SECONDS_PER_DAY
-    handed = received = value = in_every_lane(0.0)  # by the layer above, to the diagonal and to the amount
+def _solve(tracers: Array, sinking: Array, thickness: Array, diffusivity: Array, step: float, work: MixingWork) -> None:
+    """The elimination only adds positive terms, so it conserves to rounding however fast the mixing is."""
+    layers, days, vectors = len(tracers), step / SECONDS_PER_DAY, work.sweep.shape[1]
     for layer in range(layers):
         own = thickness[layer]
         conductance = _conductance(thickness, diffusivity, layer, step) if layer < layers - 1 else 0.0
-        sunk = days * lanes_at(sinking[layer], first)
-        # Upwind sinking diffuses by itself, so real mixing is reduced by as much, where there is enough of it.
-        mixed = larger(conductance - 0.5 * sunk, 0.0)
-        excess = own * (1.0 + lanes_at(work.removal[layer], first)) + handed
-        inverse_pivot = 1.0 / (excess + mixed + sunk)
-        value = (own * lanes_at(tracers[layer], first) + received) * inverse_pivot
-        put_lanes(tracers[layer], first, value)
-        put_lanes(work.ratio[layer], first, mixed * inverse_pivot)
-        handed, received = mixed * inverse_pivot * excess, (mixed + sunk) * value
-    for layer in range(layers - 2, -1, -1):
-        value = lanes_at(tracers[layer], first) + lanes_at(work.ratio[layer], first) * value
-        put_lanes(tracers[layer], first, value)
+        for vector in range(vectors):
+            first, above, here = vector * LANES, work.sweep[layer, vector], work.sweep[layer + 1, vector]
+            sunk = days * lanes_at(sinking[layer], first)
+            # Upwind sinking diffuses by itself, so real mixing is reduced by as much, where there is enough of it.
+            mixed = larger(conductance - 0.5 * sunk, 0.0)
+            excess = own * (1.0 + lanes_at(work.removal[layer], first)) + lanes_at(above.excess, 0)
+            inverse_pivot = 1.0 / (excess + mixed + sunk)
+            value = (own * lanes_at(tracers[layer], first) + lanes_at(above.amount, 0)) * inverse_pivot
+            put_lanes(here.value, 0, value)
+            put_lanes(here.ratio, 0, mixed * inverse_pivot)
+            put_lanes(here.excess, 0, mixed * inverse_pivot * excess)
+            put_lanes(here.amount, 0, (mixed + sunk) * value)
+    for vector in range(vectors):
+        value = lanes_at(work.sweep[layers, vector].value, 0)
+        put_lanes(tracers[layers - 1], vector * LANES, value)
+        for layer in range(layers - 2, -1, -1):
+            here = work.sweep[layer + 1, vector]
+            value = lanes_at(here.value, 0) + lanes_at(here.ratio, 0) * value
+            put_lanes(tracers[layer], vector * LANES, value)
 
 
 @compiled

@@ -13,7 +13,7 @@ from numba.extending import intrinsic
 
 from littoral.core.arrays import Array
 from littoral.jit.compiling import compiled
-from littoral.jit.vectors import LANES, Lanes, lanes_type, splat
+from littoral.jit.vectors import LANES, Lanes, aligned_zeros, lanes_type, splat
 
 _NUMBERS, _INDICES = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(cgutils.intp_t, LANES)
 _ALIGNMENT = cgutils.int32_t(np.dtype(np.float64).itemsize)
@@ -83,6 +83,13 @@ put_lanes = cast(Callable[[Array, int, Lanes], None], _put_lanes)
 # A row's numbers at these whole indices, each of which must lie within it.
 gather = cast(Callable[[Array, Lanes], Lanes], _gather)
 _rearranged = cast(Callable[[Lanes, Lanes], Lanes], _shuffle)
+
+
+def scratch_vectors(names: str, rows: int, length: int) -> Array:
+    """`[row, vector]` of records with a whole vector under each name. Having no mask, they reread quickly."""
+    record = np.dtype([(name, np.float64, (LANES,)) for name in names.split()])
+    vectors = -(-length // LANES)
+    return aligned_zeros(rows * vectors, record).reshape(rows, vectors)
 
 
 @compiled

@@ -19,6 +19,7 @@ from littoral.domains.basin.phases import (
     transport,
 )
 from littoral.domains.basin.records import Model, Scratch
+from littoral.domains.basin.remapping import make_remapping
 from littoral.domains.basin.settings import Basin
 from littoral.domains.basin.time_loop import Phases, advance
 from littoral.domains.mixing_settings import Turbulence
@@ -111,8 +112,7 @@ def _make_scratch(settings: Basin, ecosystem: Ecosystem, plan: Plan, tracers: in
     return Scratch(
         column=np.zeros(layers),
         other_column=np.zeros(layers),
-        amounts=np.zeros((layers, tracers)),
-        remapped=np.zeros((layers, tracers)),
+        remapping=make_remapping(layers, tracers),
         mixed=np.zeros(tracers),
         mixing=make_mixing_work(layers, tracers),
         levels=lanes.make_levels(layers, lanes.WIDE),

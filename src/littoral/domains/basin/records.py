@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from littoral.core.arrays import Array
+from littoral.domains.basin.remapping import Remapping
 from littoral.domains.spatial.books import Books
 from littoral.domains.vertical_mixing import MixingWork
 from littoral.engine.records import State
@@ -159,8 +160,7 @@ class Scratch(NamedTuple):
 
     column: Array  # [layer]
     other_column: Array
-    amounts: Array  # [layer, tracer]
-    remapped: Array
+    remapping: Remapping
     mixed: Array  # [tracer]
     mixing: MixingWork
     levels: Array  # the turbulence of a block of lanes

@@ -43,36 +43,45 @@ from littoral.physics.mean_flow import bed_roughness, root_drag_coefficient
 
 
 def predict_velocities(model: Model, scratch: Scratch, first: int, end: int) -> None:
-    flow = model.flow
-    settings, step, layers = flow.settings[0], flow.now[0].step, layer_count(flow)
-    braking, bed_factor = scratch.other_column, 1.0
-    clear(braking)
-    for index in face_range(flow, first, end):
+    """In several short loops, which let the processor overlap the divisions of one face with those of the next."""
+    flow, faces = model.flow, face_range(model.flow, first, end)
+    for index in faces:
         face, values = flow.faces[index], flow.face_layers[index]
         if face.depth == 0.0:
             face.flow = face.conductance = face.drag = 0.0
             continue
         _turn(flow, face, values)
-        if settings.feels_density and not face.is_boundary:
+        if flow.settings[0].feels_density and not face.is_boundary:
             _push_by_density(flow, face, values)
-    # A loop of its own, which lets the processor overlap the waits of one face with those of the next.
-    for index in face_range(flow, first, end):
-        face, values = flow.faces[index], flow.face_layers[index]
-        if face.depth == 0.0:
-            continue
-        stress = (
-            flow.cells[face.inner_left].wind_stress[face.axis] + flow.cells[face.inner_right].wind_stress[face.axis]
-        )
-        # The wind lets go of the last film of water.
-        values[VELOCITY, 0] += 0.5 * stress * step * layers / max(face.depth, settings.well_mixed_depth)
-        if model.state.drag.shape[1]:
-            bed_factor = brake_in_canopy(flow, model.state.drag, face, values, braking)
-        crossing = velocity_along(flow, face, layers - 1)
-        if layers == 1 or face.depth < settings.well_mixed_depth:
-            _brake_as_one(flow, face, values, crossing, braking, bed_factor)
-        else:
-            _brake_layers(flow, face, values, crossing, braking, scratch.column)
-        _sum_flow(flow, face, values)
+    for index in faces:
+        if _is_layered(flow, flow.faces[index]):
+            _find_drag(flow, flow.faces[index], flow.face_layers[index])
+    clear(scratch.other_column)
+    for index in faces:
+        if flow.faces[index].depth != 0.0:
+            _brake(flow, model.state.drag, index, scratch.other_column, scratch.column)
+    for index in faces:
+        if flow.faces[index].depth != 0.0:
+            _sum_flow(flow, flow.faces[index], flow.face_layers[index])
+
+
+@compiled
+def _is_layered(flow: Flow, face: Record) -> bool:
+    return layer_count(flow) > 1 and face.depth != 0.0 and face.depth >= flow.settings[0].well_mixed_depth
+
+
+@compiled
+def _brake(flow: Flow, canopies: Array, index: int, braking: Array, ratios: Array) -> None:
+    """With the wind, which acts in the same implicit step."""
+    face, values, layers = flow.faces[index], flow.face_layers[index], layer_count(flow)
+    stress = flow.cells[face.inner_left].wind_stress[face.axis] + flow.cells[face.inner_right].wind_stress[face.axis]
+    # The wind lets go of the last film of water.
+    values[VELOCITY, 0] += 0.5 * stress * flow.now[0].step * layers / max(face.depth, flow.settings[0].well_mixed_depth)
+    bed_factor = brake_in_canopy(flow, canopies, face, values, braking) if canopies.shape[1] else 1.0
+    if _is_layered(flow, face):
+        _brake_layers(flow, face, values, braking, ratios)
+    else:
+        _brake_as_one(flow, face, values, velocity_along(flow, face, layers - 1), braking, bed_factor)
 
 
 @compiled
@@ -187,10 +196,16 @@ def _brake_as_one(flow: Flow, face: Record, values: Array, crossing: float, brak
 
 
 @compiled
-def _brake_layers(flow: Flow, face: Record, values: Array, crossing: float, braking: Array, ratios: Array) -> None:
-    lowest, thickness = values.shape[1] - 1, face.depth / values.shape[1]
-    linear, quadratic = _drag_law(flow, face, thickness)
+def _find_drag(flow: Flow, face: Record, values: Array) -> None:
+    lowest = layer_count(flow) - 1
+    crossing = velocity_along(flow, face, lowest)
+    linear, quadratic = _drag_law(flow, face, face.depth / layer_count(flow))
     face.drag = linear + quadratic * math.sqrt(values[OLD, lowest] ** 2 + crossing * crossing)
+
+
+@compiled
+def _brake_layers(flow: Flow, face: Record, values: Array, braking: Array, ratios: Array) -> None:
+    lowest, thickness = layer_count(flow) - 1, face.depth / layer_count(flow)
     per_thickness = flow.now[0].step / thickness
     per_square = per_thickness / thickness
     up = ratio = velocity = response = 0.0

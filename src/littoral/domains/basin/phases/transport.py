@@ -5,7 +5,6 @@ mixture is what leaves. This is implicit upwind transport, which stays positive 
 """
 
 from littoral.core.arrays import Array
-from littoral.domains.basin.phases.remapping import remap
 from littoral.domains.basin.phases.slope_limiter import limited, slope_weights
 from littoral.domains.basin.records import (
     EAST,
@@ -22,12 +21,16 @@ from littoral.domains.basin.records import (
     face_range,
     layer_count,
 )
+from littoral.domains.basin.remapping import Remapping, remap
 from littoral.jit.compiling import Record, clear, compiled
 from littoral.jit.rows import add_scaled, firsts, lanes_at, put_lanes
+from littoral.jit.vectors import LANES, of_lane, smaller, where
 
 _NEARLY_ALL = 0.99
 _ROUNDING = 1e-15
 _MOST_SWEEPS = 100_000
+# The cells that water passes in turn, the m³ that mixing swaps too, and the share that stays in the second.
+Way = tuple[int, int, int, float, float]
 
 
 @compiled
@@ -50,19 +53,28 @@ def _carry(flow: Flow, index: int, tracers: Array, carried: Array) -> None:
     left, right = flow.cells[face.left], flow.cells[face.right]
     swapped = 0.0 if _is_flushed(flow, left) or _is_flushed(flow, right) else step * face.exchange
     per_left, per_right = step * layers / (left.area * left.depth), step * layers / (right.area * right.depth)
-    for layer in range(layers):
-        volume = step * flow.face_layers[index, FLUX, layer]
-        if volume > 0.0:
-            far, upwind, downwind, per_flow, mixing = face.far_left, face.left, face.right, per_left, -swapped
-        else:
-            far, upwind, downwind, per_flow, mixing = face.far_right, face.right, face.left, per_right, swapped
-        weights = slope_weights(min(per_flow * flow.layers[upwind, OUTFLOW, layer], 1.0))
-        spare = max(1.0 - per_flow * flow.cells[upwind].outflow, 0.0)
-        for first in firsts(carried[index, layer]):
-            own = lanes_at(tracers[upwind, layer], first)
-            behind, ahead = own - lanes_at(tracers[far, layer], first), lanes_at(tracers[downwind, layer], first) - own
-            amount = volume * (own + limited(behind, ahead, weights, spare)) + mixing * ahead
-            put_lanes(carried[index, layer], first, amount)
+    from_left = face.far_left, face.left, face.right, -swapped, max(1.0 - per_left * left.outflow, 0.0)
+    from_right = face.far_right, face.right, face.left, swapped, max(1.0 - per_right * right.outflow, 0.0)
+    for top in firsts(flow.face_layers[index, FLUX]):
+        volumes = step * lanes_at(flow.face_layers[index, FLUX], top)
+        leaving_left = per_left * lanes_at(flow.layers[face.left, OUTFLOW], top)
+        leaving_right = per_right * lanes_at(flow.layers[face.right, OUTFLOW], top)
+        of_behind, of_ahead = slope_weights(smaller(where(volumes > 0.0, leaving_left, leaving_right), 1.0))
+        for lane in range(min(LANES, layers - top)):
+            volume, weights = of_lane(volumes, lane), (of_lane(of_behind, lane), of_lane(of_ahead, lane))
+            way = from_left if volume > 0.0 else from_right
+            _carry_layer(tracers, top + lane, way, volume, weights, carried[index, top + lane])
+
+
+@compiled
+def _carry_layer(
+    tracers: Array, layer: int, way: Way, volume: float, weights: tuple[float, float], carried: Array
+) -> None:
+    far, upwind, downwind, mixing, spare = way
+    for first in firsts(carried):
+        own = lanes_at(tracers[upwind, layer], first)
+        behind, ahead = own - lanes_at(tracers[far, layer], first), lanes_at(tracers[downwind, layer], first) - own
+        put_lanes(carried, first, volume * (own + limited(behind, ahead, weights, spare)) + mixing * ahead)
 
 
 def carry_through_flushed(model: Model, scratch: Scratch, first: int, end: int) -> None:
@@ -133,8 +145,8 @@ def update_tracers(model: Model, scratch: Scratch, first: int, end: int) -> None
                 for tracer in range(tracers.shape[2]):
                     tracers[index, layer, tracer] = scratch.mixed[tracer]
         elif _is_stirred(flow, cell):
-            _gather(flow, transport, tracers, index, scratch.amounts, scratch.column)
-            remap(scratch.amounts, scratch.column, tracers[index], scratch.remapped)
+            _gather(flow, transport, tracers, index, scratch.remapping)
+            remap(scratch.remapping, tracers[index])
         remaining = flow.now[0].substeps_left
         target = cell.level - cell.bed
         cell.depth = target if remaining == 1 else cell.depth + (target - cell.depth) / remaining
@@ -149,21 +161,35 @@ def _is_stirred(flow: Flow, cell: Record) -> bool:
 
 
 @compiled
-def _gather(flow: Flow, transport: Transport, tracers: Array, index: int, amounts: Array, volumes: Array) -> None:
-    """What each layer holds once the sideways flow has made the layers unequal."""
+def _gather(flow: Flow, transport: Transport, tracers: Array, index: int, unequal: Remapping) -> None:
+    """The layers once the sideways flow has made them unequal."""
     cell, step, layers = flow.cells[index], flow.now[0].substep, tracers.shape[1]
     west, east, south, north = cell.faces[WEST], cell.faces[EAST], cell.faces[SOUTH], cell.faces[NORTH]
     values, carried, before = flow.face_layers, transport.carried, cell.area * cell.depth / layers
+    for top in firsts(unequal.volumes):
+        along_x = step * lanes_at(values[west, FLUX], top) - step * lanes_at(values[east, FLUX], top)
+        along_y = step * lanes_at(values[south, FLUX], top) - step * lanes_at(values[north, FLUX], top)
+        put_lanes(unequal.volumes, top, before + (along_x + along_y))
     for layer in range(layers):
-        along_x = step * values[west, FLUX, layer] - step * values[east, FLUX, layer]
-        volumes[layer] = before + (along_x + (step * values[south, FLUX, layer] - step * values[north, FLUX, layer]))
-        for first in firsts(amounts[layer]):
-            x = lanes_at(carried[west, layer], first) - lanes_at(carried[east, layer], first)
-            y = lanes_at(carried[south, layer], first) - lanes_at(carried[north, layer], first)
-            put_lanes(amounts[layer], first, before * lanes_at(tracers[index, layer], first) + (x + y))
+        for first in firsts(tracers[index, layer]):
+            along_x = lanes_at(carried[west, layer], first) - lanes_at(carried[east, layer], first)
+            along_y = lanes_at(carried[south, layer], first) - lanes_at(carried[north, layer], first)
+            amount = before * lanes_at(tracers[index, layer], first) + (along_x + along_y)
+            put_lanes(unequal.profile[layer, first // LANES].mean, 0, amount)
     for position in range(cell.first_source, cell.end_source):
-        source = transport.sources[position]
-        share = step / (source.end_layer - source.first_layer)
-        for layer in range(source.first_layer, source.end_layer):
-            volumes[layer] += share * source.flow
-            add_scaled(amounts[layer], transport.supply[position], share)
+        _add_source(transport, position, step, unequal)
+    for layer in range(layers):
+        for vector in range(unequal.profile.shape[1]):
+            means = unequal.profile[layer, vector].mean
+            put_lanes(means, 0, lanes_at(means, 0) / unequal.volumes[layer])
+
+
+@compiled
+def _add_source(transport: Transport, position: int, step: float, unequal: Remapping) -> None:
+    """While the means are still amounts."""
+    source = transport.sources[position]
+    share = step / (source.end_layer - source.first_layer)
+    for layer in range(source.first_layer, source.end_layer):
+        unequal.volumes[layer] += share * source.flow
+        for first in firsts(transport.supply[position]):
+            add_scaled(unequal.profile[layer, first // LANES].mean, transport.supply[position, first:], share)
