@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 import xarray as xr
 
 from littoral.core.arrays import Array
@@ -71,12 +72,13 @@ def _around(mean: Array, is_leased: Array, places: Array, bed_depth: Array) -> A
 
     The fit is linear in position and in depth, since channels and flats differ by more than a farm changes either.
     """
-    from scipy.spatial import KDTree
-
-    points = np.column_stack([places.real, places.imag])
-    leases, usual = KDTree(points[is_leased]), np.full(mean.shape, np.nan)
-    distance, nearest = leases.query(points, distance_upper_bound=RING[1] + 1e-6)
-    group = np.append(groups(leases.n, *leases.query_pairs(RING[1], output_type="ndarray").T), -1)[nearest]
+    points, reach = np.column_stack([places.real, places.imag]), RING[1] + 1e-6
+    leases, usual = shapely.STRtree(shapely.points(points[is_leased])), np.full(mean.shape, np.nan)
+    cells = shapely.points(points)
+    (near, nearest), apart = leases.query_nearest(cells, reach, return_distance=True, all_matches=False)
+    distance, group = np.full(len(points), np.inf), np.full(len(points), -1)
+    distance[near] = apart
+    group[near] = groups(len(leases), *leases.query(leases.geometries, "dwithin", reach))[nearest]
     group[np.isnan(mean[0])] = -1
     for own in (group == it for it in range(group.max() + 1)):
         if (is_ring := distance[own] > RING[0] + 1e-6).sum() >= _LEAST_IN_RING:

@@ -16,7 +16,9 @@ def wet_cells(results: "xarray.Dataset", time: int | slice) -> "xarray.DataArray
     bed = results.get("bed_depth", results.get("column_bed_depth"))
     for name, below in (("water_depth", 0.0), ("water_level", bed)):
         if below is not None and name in results and "time" in results[name].dims and results[name].ndim > 1:
-            depth = results[name].isel(time=time) + below
-            deepest = depth.max([it for it in depth.dims if it != "time"])
-            return depth > np.minimum(_DRY, _DRY_SHARE * deepest)
+            surface = results[name].isel(time=time)
+            depth = surface.values + np.asarray(below)  # in NumPy, since a film asks for every frame
+            places = tuple(axis for axis, it in enumerate(surface.dims) if it != "time")
+            deepest = np.fmax.reduce(depth, places, keepdims=True)
+            return surface.copy(deep=False, data=depth > np.minimum(_DRY, _DRY_SHARE * deepest))
     return None
