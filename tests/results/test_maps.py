@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import reduce
 
 import numpy as np
 import pytest
@@ -73,7 +74,7 @@ def grid(x, y, units="m", **more):
 
 def test_a_square_on_the_ground_is_drawn_square_at_sixty_degrees():
     sheet = maps.site_plan(grid(np.linspace(9, 9.2, 9), np.linspace(59.95, 60.05, 9), "degrees_east"), "")
-    next(sheet.pixels())
+    sheet.pixels()
     box = sheet.axes.get_window_extent()
     assert box.height / box.width == pytest.approx(1, abs=0.01)
 
@@ -93,8 +94,10 @@ def test_a_rotated_grid_is_drawn_where_it_lies():
 def test_a_frame_of_a_film_is_the_picture_that_it_would_be_alone(columns, stretching):
     ground = Ground(grid(np.arange(columns) ** stretching, np.arange(columns // 2)))
     first = ground.y + 0.1 * ground.x
-    film = [np.array(it, int) for it in maps.Sheet(ground, [first, first[::-1]], "", "").pixels()]
-    alone = np.array(next(maps.Sheet(ground, [first], "", "").pixels()), int)
+    below, frames, above = maps.Sheet(ground, [first, first[::-1]], "", "").layers()
+    stacks = ([it.convert("RGBA") for it in (below, frame, above)] for frame in frames)
+    film = [np.array(reduce(Image.alpha_composite, it).convert("RGB"), int) for it in stacks]
+    alone = np.array(maps.Sheet(ground, [first], "", "").pixels(), int)
     assert np.mean(np.abs(film[0] - alone) > 8) < 0.005 < 0.1 < np.mean(np.abs(film[1] - alone) > 8)
 
 

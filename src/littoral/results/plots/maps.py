@@ -2,13 +2,13 @@
 
 import io
 import warnings
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize
+from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from PIL import Image
@@ -28,6 +28,20 @@ _CUT_OFF = "#d7191c"
 _MARGINS = (0.68, 0.5, 0.95, 0.42)  # inches: west, south, east and north
 _WIDTHS, _TALLEST = (4.8, 8.2), 5.6  # inches: of a usual and a wide figure, and of the map in it
 _ARROWS = 26  # along the longer side
+_CLEAR = 255  # the last place in a palette
+_PLACES_IN_PALETTE = ListedColormap([((it + 0.1) / 255, 0, 0) for it in range(_CLEAR)])
+
+
+class Layers(NamedTuple):
+    """Any one of the frames goes between the others. All have the size of the whole figure."""
+
+    below: Image.Image
+    frames: list[Image.Image]
+    above: Image.Image
+
+    def pngs(self) -> list[bytes]:
+        """From the lowest up."""
+        return [_encoded(it, "png", compress_level=1) for it in (self.below, *self.frames, self.above)]
 
 
 def is_map(variable: xr.DataArray) -> bool:
@@ -75,7 +89,6 @@ class Sheet:
         self._above = [*ground.outline(self.axes), *ground.mark(self.axes, self.window, with_names=is_large)]
         self._above += [it for it in self.axes.spines.values() if it.get_visible()]
         self._arrows: tuple[Any, Array] | None = None
-        self._is_large = is_large
         ground.frame(self.axes, self.window)
 
     def add_arrows(self, currents: Array) -> None:
@@ -123,32 +136,39 @@ class Sheet:
             }
             self.figure.legend(handles=list(named.values()), ncols=len(named), fontsize=7.5, **place)
 
-    def pixels(self) -> Iterator[Image.Image]:
-        """Of each frame. The axes, the labels and the outlines are drawn once."""
+    def pixels(self) -> Image.Image:
+        """Of the last frame."""
+        return _drawn(self._surface()).convert("RGB")
+
+    def webp(self) -> bytes:
+        return _encoded(self.pixels(), "webp", quality=90, method=0)
+
+    def _surface(self) -> Any:
         self.figure.set_dpi(canvas.DOTS_PER_INCH)
-        surface: Any = FigureCanvasAgg(self.figure)
-        if len(self._frames) == 1:
-            yield _drawn(surface).convert("RGB")
-            return
-        changing = [self._image, *(self._arrows[:1] if self._arrows else ())]
-        for artist in (*changing, *self._above):
+        return FigureCanvasAgg(self.figure)
+
+    def layers(self) -> Layers:
+        """The axes, the labels and the outlines are drawn once, and only the cells for each frame."""
+        surface, arrows = self._surface(), [*(self._arrows[:1] if self._arrows else ())]
+        for artist in (self._image, *arrows, *self._above):
             artist.set_visible(False)
-        _drawn(surface)
-        below = surface.copy_from_bbox(self.figure.bbox)
-        surface.get_renderer().clear()
-        for artist in (*changing, *self._above):
+        below = _drawn(surface).convert("RGB")
+        for artist in (self._image, *arrows, *self._above):
             artist.set_visible(True)
         above = _drawn(surface, sorted(self._above, key=lambda it: it.get_zorder()))
-        for index, frame in enumerate(self._frames):
-            surface.restore_region(below)
-            self.ground.refill(self._image, frame)
+        colours, frames = self._image.get_cmap(), []
+        palette = colours((np.arange(_CLEAR) + 0.5) / _CLEAR, bytes=True)[:, :3].tobytes()
+        with self._image.callbacks.blocked():  # or the colour bar would be made again
+            self._image.set_cmap(_PLACES_IN_PALETTE)
+        for index, values in enumerate(self._frames):
+            self.ground.refill(self._image, values)
+            frames.append(_with_palette(_drawn(surface, [self._image]), palette))
             if self._arrows:
                 self._arrows[0].set_UVC(self._arrows[1][index].real, self._arrows[1][index].imag)
-            yield Image.alpha_composite(_drawn(surface, changing), above).convert("RGB")
-
-    def webps(self) -> Iterator[bytes]:
-        quality = 90 if self._is_large else 75
-        return (_encoded(it, "webp", quality=quality, method=0) for it in self.pixels())
+                frames[-1] = Image.alpha_composite(frames[-1].convert("RGBA"), _drawn(surface, arrows))
+        with self._image.callbacks.blocked():
+            self._image.set_cmap(colours)
+        return Layers(below, frames, above)
 
     def png(self, software: str) -> bytes:
         file = io.BytesIO()
@@ -159,14 +179,25 @@ class Sheet:
 
 
 def _drawn(surface: Any, artists: Sequence[Any] | None = None) -> Image.Image:
-    """The whole figure, or only these on top of what is there."""
+    """The whole figure, or only these on a clear ground."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         if artists is None:
             surface.draw()
+        else:
+            surface.get_renderer().clear()
         for artist in artists or ():
             surface.figure.draw_artist(artist)
     return Image.fromarray(np.array(surface.buffer_rgba()))
+
+
+def _with_palette(places: Image.Image, palette: bytes) -> Image.Image:
+    """A byte for each pixel is several times quicker to compress than colours are."""
+    image = Image.new("L", places.size, _CLEAR)
+    image.paste(places.getchannel("R"), mask=places.getchannel("A").convert("1", dither=Image.Dither.NONE))
+    image.putpalette(palette + bytes(3))
+    image.info["transparency"] = _CLEAR
+    return image
 
 
 def _encoded(image: Image.Image, kind: str, **settings: Any) -> bytes:

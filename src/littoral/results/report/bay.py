@@ -10,7 +10,7 @@ from littoral.results.depletion import RING, Food, depletion, foods_of
 from littoral.results.footprints import deposits
 from littoral.results.plots import maps
 from littoral.results.plots.ground import Ground
-from littoral.results.report.page import Film, Picture, Section, encoded_picture
+from littoral.results.report.page import Film, Picture, Reel, Section, encoded_picture
 from littoral.results.stocks import Stock
 from littoral.results.wording import listing, show_minute
 
@@ -145,11 +145,14 @@ class BayReport:
         times = self._times(MOST_FRAMES)
         labels, films = [self._label(it) for it in times], []
         for name, title in titles.items():
-            frames = maps.variable_map(self._results, name, times, title, self._ground, hides_dry=True).webps()
-            films.append([encoded_picture(it, "webp", f"{title}, {at}") for it, at in zip(frames, labels, strict=True)])
+            sheet = maps.variable_map(self._results, name, times, title, self._ground, hides_dry=True)
+            descriptions = ["", *(f"{title}, {at}" for at in labels), ""]
+            layers = zip(sheet.layers().pngs(), descriptions, strict=True)
+            below, *frames, above = (encoded_picture(image, "png", description) for image, description in layers)
+            films.append(Reel(below, frames, above))
         text = "Grey cells are dry, or hold no crop. A pointed end of a colour bar stands for the few values beyond it."
         return Section("Maps", text, film=Film(labels, films) if films else None)
 
 
 def _picture(sheet: maps.Sheet, description: str, caption: str = "") -> Picture:
-    return encoded_picture(next(sheet.webps()), "webp", description)._replace(caption=caption, is_wide=sheet.is_wide)
+    return encoded_picture(sheet.webp(), "webp", description)._replace(caption=caption, is_wide=sheet.is_wide)

@@ -45,11 +45,19 @@ class Card(NamedTuple):
     detail: str
 
 
+class Reel(NamedTuple):
+    """One map of a film. Its frames hold only the cells, between what never changes."""
+
+    below: Picture
+    frames: Sequence[Picture]
+    above: Picture
+
+
 class Film(NamedTuple):
     """Maps that one slider moves through time."""
 
     times: Sequence[str]
-    maps: Sequence[Sequence[Picture]]  # for each map, its frames
+    maps: Sequence[Reel]
 
 
 @dataclass
