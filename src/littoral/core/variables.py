@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from fnmatch import fnmatchcase
+from fnmatch import translate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,10 +75,13 @@ def describe_quantity(name: str) -> dict[str, Any]:
 
 def select(patterns: Sequence[str], names: Collection[str], always: Collection[str] = ()) -> list[str]:
     """The names that match any pattern, such as `kelp_*`. A pattern must match one of them, or of `always`."""
+    chosen: set[str] = set()
     for pattern in patterns:
-        if not any(fnmatchcase(name, pattern) for name in (*names, *always)):
+        matches = re.compile(translate(pattern)).match
+        if not (found := [*filter(matches, (*names, *always))]):
             raise InputError(f"there is no variable '{pattern}'", suggest(pattern, names))
-    return [name for name in names if any(fnmatchcase(name, pattern) for pattern in patterns)]
+        chosen.update(found)
+    return [name for name in names if name in chosen]
 
 
 def join(blocks: Iterable[Mapping[str, Variable]]) -> dict[str, Variable]:
@@ -88,5 +91,6 @@ def join(blocks: Iterable[Mapping[str, Variable]]) -> dict[str, Variable]:
         for name, variable in block.items():
             pieces.setdefault(name, []).append(variable)
     return {
-        name: parts[0]._replace(values=np.concatenate([it.values for it in parts])) for name, parts in pieces.items()
+        name: Variable(parts[0].dimensions, np.concatenate([it.values for it in parts]), parts[0].attributes)
+        for name, parts in pieces.items()
     }

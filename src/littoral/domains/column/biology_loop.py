@@ -5,12 +5,18 @@ Columns in the same surroundings share them, so each array of those has a first 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from littoral.core.arrays import Array
 from littoral.domains.vertical_mixing import MixingWork, mix_and_sink
 from littoral.engine.columns import load, react
 from littoral.engine.ledger import IN, OUT
 from littoral.engine.records import State, drag_at, open_work
 from littoral.jit.compiling import clear, compiled, kernel
+from littoral.jit.rows import firsts, lanes_at, put_lanes
+from littoral.jit.vectors import in_every_lane
+
+RUN = np.dtype([(name, np.uint32) for name in ("first_tracer", "end_tracer", "first_target")])
 
 
 class Steps(NamedTuple):
@@ -25,12 +31,11 @@ class Steps(NamedTuple):
 
 
 class Pulls(NamedTuple):
-    """Each pull draws one tracer towards a target, and belongs to one exchange of the ledger."""
+    """Each of the ledger's first exchanges pulls a run of tracers towards their targets."""
 
-    tracer: Array
-    exchange: Array
+    runs: Array  # [exchange] of RUN
     rate: Array  # [site, step, exchange, layer], per second
-    target: Array  # [site, step, pull, layer]
+    target: Array  # [site, step, layer, the tracers of all runs], with one step if they never change
     follows_current: bool  # whether the last exchange is the current itself
 
 
@@ -101,7 +106,8 @@ def advance_biology(
             thickness, exchanged = water.thickness[column], water.exchanged[column]
             _find_replaced(pulls.rate[site, step], duration, pulls.follows_current, state.drag[column], water.replaced)
             _add_loads(loads, site, step, duration, tracers, thickness, exchanged)
-            _pull_in(pulls, pulls.target[site, step], water.replaced, tracers, thickness, exchanged, mixing.removal)
+            targets = pulls.target[site, min(step, pulls.target.shape[1] - 1)]
+            _pull_in(pulls, targets, water.replaced, tracers, thickness, exchanged, mixing.removal)
             mix_and_sink(work, state, column, thickness, steps.diffusivity[site, step], duration, mixing)
             _book_out(pulls, water.replaced, tracers, thickness, exchanged, mixing.removal)
             _follow_tide(levels, site, step, 1, tracers[0], water, column)
@@ -160,26 +166,34 @@ def _pull_in(
     pulls: Pulls, targets: Array, replaced: Array, tracers: Array, thickness: Array, exchanged: Array, removal: Array
 ) -> None:
     """The matching outflow is part of the implicit step, which makes a steady depletion exact at any step."""
-    for pull in range(len(pulls.tracer)):
-        tracer, exchange, entered = pulls.tracer[pull], pulls.exchange[pull], 0.0
-        for layer in range(len(thickness)):
-            added = replaced[exchange, layer] * targets[pull, layer]
-            tracers[layer, tracer] += added
-            removal[layer, tracer] += replaced[exchange, layer]
-            entered += added * thickness[layer]
-        exchanged[exchange, IN, tracer] += entered
+    for exchange in range(len(pulls.runs)):
+        run = pulls.runs[exchange]
+        first, end = run.first_tracer, run.end_tracer
+        booked = exchanged[exchange, IN, first:end]
+        for at in firsts(booked):
+            entered = in_every_lane(0.0)
+            for layer in range(len(thickness)):
+                values, removed = tracers[layer, first:end], removal[layer, first:end]
+                added = replaced[exchange, layer] * lanes_at(targets[layer], run.first_target + at)
+                put_lanes(values, at, lanes_at(values, at) + added)
+                put_lanes(removed, at, lanes_at(removed, at) + replaced[exchange, layer])
+                entered += added * thickness[layer]
+            put_lanes(booked, at, lanes_at(booked, at) + entered)
 
 
 @compiled
 def _book_out(
     pulls: Pulls, replaced: Array, tracers: Array, thickness: Array, exchanged: Array, removal: Array
 ) -> None:
-    for pull in range(len(pulls.tracer)):
-        tracer, exchange, left = pulls.tracer[pull], pulls.exchange[pull], 0.0
-        for layer in range(len(thickness)):
-            left += replaced[exchange, layer] * tracers[layer, tracer] * thickness[layer]
-            removal[layer, tracer] = 0.0
-        exchanged[exchange, OUT, tracer] += left
+    for exchange in range(len(pulls.runs)):
+        first, end = pulls.runs[exchange].first_tracer, pulls.runs[exchange].end_tracer
+        booked = exchanged[exchange, OUT, first:end]
+        for at in firsts(booked):
+            left = in_every_lane(0.0)
+            for layer in range(len(thickness)):
+                left += replaced[exchange, layer] * lanes_at(tracers[layer, first:end], at) * thickness[layer]
+                put_lanes(removal[layer, first:end], at, in_every_lane(0.0))
+            put_lanes(booked, at, lanes_at(booked, at) + left)
 
 
 @compiled

@@ -9,7 +9,7 @@ from littoral.core.errors import under
 from littoral.core.faults import lacking
 from littoral.core.quantities import Quantity
 from littoral.core.units import SECONDS_PER_DAY
-from littoral.domains.column.biology_loop import Pulls
+from littoral.domains.column.biology_loop import RUN, Pulls
 from littoral.domains.column.settings import Flushing
 from littoral.domains.inflow import inflow_series
 from littoral.domains.interface import Setup
@@ -29,7 +29,8 @@ class Exchanges:
         relaxed = {name: relaxation for name, relaxation in setup.relaxation.items() if name in tracers}
         self.names = [f"relaxation of {name}" for name in relaxed]
         self._time_scales = [relaxation.time_scale for relaxation in relaxed.values()]
-        self._pulls = [(tracers.index(name), index, relaxed[name].target) for index, name in enumerate(relaxed)]
+        self._runs = [(tracers.index(name), tracers.index(name) + 1, index) for index, name in enumerate(relaxed)]
+        self._targets = [relaxation.target for relaxation in relaxed.values()]
         if flushing is None:
             return
         with under("domain.flushing"):
@@ -40,17 +41,22 @@ class Exchanges:
                 lacking(["current_speed"], "flushing over a length needs a current", "Add current_speed under forcing.")
             with under("outside"):
                 outside = inflow_series(flushing.outside, setup, ecosystem)
-        self._pulls += [(index, len(self.names), outside[name]) for index, name in enumerate(tracers)]
+        self._runs.append((0, len(tracers), len(self._targets)))
+        self._targets += [outside[name] for name in tracers]
         self.names.append("flushing")
 
     @property
+    def _targets_change(self) -> bool:
+        return any(len(series.times) > 1 for series in self._targets)
+
+    @property
     def layout(self) -> Hashable:
-        return len(self.names), bool(self._flushing and self._flushing.length), *(it[:2] for it in self._pulls)
+        return self._targets_change, bool(self._flushing and self._flushing.length), *self._runs
 
     @property
     def key(self) -> Hashable:
         flushing = self._residence_time.digest if self._residence_time else self._flushing and self._flushing.length
-        return flushing, *self._time_scales, *(series.digest for _, _, series in self._pulls)
+        return flushing, *self._time_scales, *(series.digest for series in self._targets)
 
     def pulls(self, times: Array) -> Pulls:
         """Flushing over a length still has to `follow_current`."""
@@ -59,12 +65,11 @@ class Exchanges:
             rate[:, index] = 1 / time_scale
         if self._residence_time:
             rate[:, -1] = 1 / (SECONDS_PER_DAY * self._residence_time.profiles(times, self._depths))
-        target = np.empty((len(times), len(self._pulls), len(self._depths)))
-        for index, (_, _, series) in enumerate(self._pulls):
-            target[:, index] = series.profiles(times, self._depths)
-        tracers = np.array([tracer for tracer, _, _ in self._pulls], np.uint32)
-        exchanges = np.array([exchange for _, exchange, _ in self._pulls], np.uint32)
-        return Pulls(tracers, exchanges, rate, target, bool(self._flushing and self._flushing.length))
+        times = times if self._targets_change else times[:1]
+        target = np.empty((len(times), len(self._depths), len(self._targets)))
+        for index, series in enumerate(self._targets):
+            target[..., index] = series.profiles(times, self._depths)
+        return Pulls(np.array(self._runs, RUN), rate, target, bool(self._flushing and self._flushing.length))
 
     def follow_current(self, rate: Array, profiles: Array) -> None:
         """Both are by step, and `rate` is that of the pulls."""

@@ -54,6 +54,10 @@ class Snapshot:
         look(self.work, OBSERVE, self.state, self.profiles, self.scalars, outputs)
         return outputs
 
+    @cached_property
+    def outputs_of_columns(self) -> Array:
+        return np.asarray(self.outputs.sum(axis=1))
+
 
 class Probe(NamedTuple):
     """Where the reaction step finds a field that changes too quickly, or in jumps, for samples to give its mean."""
@@ -175,11 +179,10 @@ class Fields:
             dimensions += (name,)
 
         def compute(snapshot: Snapshot) -> Array:
-            values, weight = snapshot.outputs[..., slots], snapshot.outputs[..., [binding.first_output]]
-            if not by_layer:
-                values, weight = values.sum(axis=1), weight.sum(axis=1)
+            outputs = snapshot.outputs if by_layer else snapshot.outputs_of_columns
+            values, weight = outputs[..., slots], outputs[..., binding.first_output, np.newaxis]
             if is_mean:
-                values = np.divide(values, weight, out=np.zeros_like(values), where=weight > 0)
+                values = np.divide(values, weight, out=np.zeros(values.shape), where=weight > 0)
             if diagnostic.times_area:
                 values = (values.T * snapshot.areas * snapshot.state.cover[:, binding.index]).T
             return values if axis else values[..., 0]

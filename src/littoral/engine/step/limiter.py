@@ -13,6 +13,7 @@ from littoral.jit.vectors import Lanes, Mask, any_lane, in_every_lane, larger, s
 # rounds it may spend only what it holds, which no later scaling can undo.
 _HOPEFUL_ROUNDS = 3
 _MARGIN = 1.0 - 1e-12  # keeps rounding from tipping an emptied pool below zero
+_AT_ONCE = 3
 _NEGLIGIBLE = 1e-200
 _THICKNESS = CELL_SLOTS["thickness"]
 
@@ -45,8 +46,15 @@ def _clear(work: Work, vectors: Record) -> None:
 @compiled
 def _sum_changes(work: Work, step: Lanes) -> None:
     _clear(work, work.change)
-    for index in range(work.contact_count):
-        _add_effects(work, work.contacts[index], step, work.change, False)
+    for index in range(len(work.components)):
+        first, end = work.first_contacts[index], work.first_contacts[index + 1]
+        rest = end - (end - first) % _AT_ONCE
+        for position in range(first, rest, _AT_ONCE):
+            _add_to_water_at_once(work, position, step)
+        for position in range(first, end):
+            if position >= rest:
+                _add_to_water(work, work.contacts[position], step, work.change, False)
+            _add_to_own(work, work.contacts[position], step, work.change, False)
     for index in range(len(work.components)):
         component = work.components[index]
         for target in range(component.first_landing, component.end_target):
@@ -57,17 +65,41 @@ def _sum_changes(work: Work, step: Lanes) -> None:
 def _sum_losses(work: Work, step: Lanes) -> None:
     _clear(work, work.loss)
     for index in range(work.contact_count):
-        _add_effects(work, work.contacts[index], step, work.loss, True)
+        _add_to_water(work, work.contacts[index], step, work.loss, True)
+        _add_to_own(work, work.contacts[index], step, work.loss, True)
 
 
 @compiled
-def _add_effects(work: Work, contact: Record, step: Lanes, totals: Record, only_losses: bool) -> None:
+def _add_to_water(work: Work, contact: Record, step: Lanes, totals: Record, only_losses: bool) -> None:
     component, targets, legs, rates = work.components[contact.component], work.targets, work.legs, work.rates
-    cell, own, first_rate = contact.cell, contact.own, contact.rate
-    to_water, to_own = step * contact.to_water, step * contact.to_own
+    cell, first_rate, to_water = contact.cell, contact.rate, step * contact.to_water
     for index in range(component.first_target, component.first_own_target):
         target = targets[index]
         totals[cell + target.slot] += to_water * _effect(target, legs, rates, first_rate, only_losses)
+
+
+@compiled
+def _add_to_water_at_once(work: Work, first: int, step: Lanes) -> None:
+    """The same for three contacts of one component. Walking its legs takes longer than their arithmetic."""
+    one, two, three = work.contacts[first], work.contacts[first + 1], work.contacts[first + 2]
+    component, legs, rates, totals = work.components[one.component], work.legs, work.rates, work.change
+    for index in range(component.first_target, component.first_own_target):
+        target = work.targets[index]
+        on_one = on_two = on_three = in_every_lane(0.0)
+        for position in range(target.first_leg, target.end_leg):
+            coefficient, reaction = legs[position].coefficient, legs[position].reaction
+            on_one += coefficient * rates[one.rate + reaction]
+            on_two += coefficient * rates[two.rate + reaction]
+            on_three += coefficient * rates[three.rate + reaction]
+        totals[one.cell + target.slot] += step * one.to_water * on_one
+        totals[two.cell + target.slot] += step * two.to_water * on_two
+        totals[three.cell + target.slot] += step * three.to_water * on_three
+
+
+@compiled
+def _add_to_own(work: Work, contact: Record, step: Lanes, totals: Record, only_losses: bool) -> None:
+    component, targets, legs, rates = work.components[contact.component], work.targets, work.legs, work.rates
+    own, first_rate, to_own = contact.own, contact.rate, step * contact.to_own
     for index in range(component.first_own_target, component.first_landing):
         target = targets[index]
         slot, effect = own + target.slot, to_own * _effect(target, legs, rates, first_rate, only_losses)

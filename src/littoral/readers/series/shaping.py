@@ -47,7 +47,8 @@ def shape(
     rows, records = len(records.values), as_cast(records)
     if quantity.kind != "surface" and not records.is_chain:
         _refuse_idle_depths(records)
-    is_heading = quantity.name.endswith("_direction")
+    # A direction that is neither averaged nor interpolated stays as it was read, to the last bit.
+    is_heading = quantity.name.endswith("_direction") and len(np.unique(records.times)) < len(records.times)
     records = at_depth(_unwrapped(records) if is_heading else records, source.depth)
     times, depths, values = bridged_grid(records)
     if len(depths) > 1 and quantity.kind == "surface":

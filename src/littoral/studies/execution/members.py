@@ -132,9 +132,7 @@ def _run_group(members: list[Member], simulations: list[Simulation], show: Calla
             if index not in dropped:
                 series = [name for name, it in block.variables.items() if is_series(name, it)]
                 dropped[index] = set(series) - set(members[index].extractor.needs(series))
-            kept = (pair for pair in block.variables.items() if pair[0] not in dropped[index])
-            # Copies, because a view would keep a whole stretch's arrays alive.
-            blocks[index].append({name: it._replace(values=it.values.copy()) for name, it in kept})
+            blocks[index].append({name: it for name, it in block.variables.items() if name not in dropped[index]})
             show(block.progress)
     except Exception as error:
         # There is no telling whose fault it was, so each runs again alone.

@@ -15,6 +15,7 @@ from littoral.core.errors import InputError, RunError
 from littoral.domains.column.simulation import ColumnSimulation
 from littoral.physics.lanes import WIDE
 from littoral.results.provenance import unvaried_receipts
+from littoral.running.startup import lean
 from littoral.scenario.loading import Scenario
 from littoral.studies.execution.cluster import ClusterPool
 from littoral.studies.execution.inputs import Inputs
@@ -104,7 +105,8 @@ class Runner:
             return
         for batch in dealt:
             started = time.perf_counter()
-            outcomes = run_members([members[index] for index in batch], show)
+            with lean():
+                outcomes = run_members([members[index] for index in batch], show)
             self._seconds_alone += time.perf_counter() - started
             yield batch, outcomes
 
