@@ -102,8 +102,10 @@ class Measure:
     def of(self, variables: Variables) -> float:
         """NaN if there is nothing to measure: see `lack`."""
         if self.variable not in variables:
-            self.attributes(variables)
-            return float(headlines(variables)[self.variable].values)
+            figures = headlines(variables)
+            if self.text not in figures:
+                self.attributes(variables)  # which says what is wrong
+            return float(figures[self.variable].values)
         starts = ends = variables[variables[self.variable].dimensions[0]].values
         weights = np.ones(len(ends))
         if is_mean(variables[self.variable].attributes):

@@ -101,7 +101,7 @@ def advance_biology(
             _follow_tide(levels, site, step, 0, state.tracers[column, 0], water, column)
             load(work, column, state, column, steps.profiles[site, step], steps.scalars[site, step])
         react(work, state, 0, columns)
-        for column in range(columns):
+        for column in range(columns if state.tracers.shape[2] else 0):
             site, tracers = sites[column], state.tracers[column]
             thickness, exchanged = water.thickness[column], water.exchanged[column]
             _find_replaced(pulls.rate[site, step], duration, pulls.follows_current, state.drag[column], water.replaced)
