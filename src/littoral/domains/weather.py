@@ -194,12 +194,10 @@ class Weather:
             return self._sunlight("net_shortwave", moments.times)
         if self._has("par") and not self._has("shortwave"):
             return self._sunlight("par", moments.times) / (PHOTONS_PER_JOULE * self._light.par_fraction)
-        cosine = moments.sky.zenith_cosine(self._site.latitude, self._site.longitude)
-        if self._has("shortwave"):
-            downward = self._sunlight("shortwave", moments.times)
-        else:
-            downward = moments.sky.shortwave(self._site.latitude, cosine, self._at("cloud_cover", moments))
-        return downward * (1 - sun.albedo(cosine))
+        place = self._site.latitude, self._site.longitude
+        if not self._has("shortwave"):
+            return moments.sky.net_shortwave(*place, self._at("cloud_cover", moments))
+        return self._sunlight("shortwave", moments.times) * (1 - sun.albedo(moments.sky.zenith_cosine(*place)))
 
     def par(self, times: Array) -> Array:
         """µmol/m²/s just below the surface."""

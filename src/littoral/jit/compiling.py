@@ -32,6 +32,12 @@ def compiled(function: Function) -> Function:
     return function
 
 
+def vectorised(function: Function) -> Function:
+    """As `compiled`, for a loop that LLVM is to vectorise. It does so alone, and not once the loop is inlined."""
+    inline(function, optimised_first=True, **_OPTIONS)
+    return function
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk."""
     with caching(function) as can_cache:

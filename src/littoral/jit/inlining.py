@@ -49,13 +49,13 @@ class _InlinedOnly(Compiler):
 
 
 @cache
-def inline(function: Callable[..., Any], **options: Any) -> None:
+def inline(function: Callable[..., Any], *, optimised_first: bool = False, **options: Any) -> None:
     """Let compiled code call a function. It is typed once for each set of arguments, whoever the caller is."""
 
     @cache
     def dispatcher() -> Any:
         bare: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-        return numba.njit(pipeline_class=_InlinedOnly, **bare, **options)(function)
+        return numba.njit(pipeline_class=Compiler if optimised_first else _InlinedOnly, **bare, **options)(function)
 
     class Template(AbstractTemplate):
         key = function

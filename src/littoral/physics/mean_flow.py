@@ -3,7 +3,7 @@
 import math
 
 from littoral.core.arrays import Array
-from littoral.jit.compiling import Record, compiled
+from littoral.jit.compiling import Record, compiled, vectorised
 from littoral.physics.constants import (
     GRAVITY,
     MOLECULAR_HEAT_DIFFUSIVITY,
@@ -30,7 +30,7 @@ def advance_mean_flow(levels: Array, columns: Record, step: float) -> None:
     _update_walls(levels[layers], columns)
 
 
-@compiled
+@vectorised
 def _eliminate_momentum(
     above: Record, level: Record, columns: Record, step: float, at_surface: float, at_bed: float
 ) -> None:
@@ -51,7 +51,7 @@ def _eliminate_momentum(
         level.north[lane] = (north + up * above.north[lane]) * pivot
 
 
-@compiled
+@vectorised
 def _eliminate_heat_and_salt(above: Record, level: Record, columns: Record, step: float, at_surface: float) -> None:
     for lane in range(len(level.east)):
         thickness = level.thickness[lane]
@@ -73,7 +73,7 @@ def _eliminate_heat_and_salt(above: Record, level: Record, columns: Record, step
         level.salinity[lane] = (salt + up * above.salinity[lane]) * pivot
 
 
-@compiled
+@vectorised
 def _substitute(level: Record, below: Record) -> None:
     for lane in range(len(level.east)):
         level.east[lane] += level.momentum_ratio[lane] * below.east[lane]
@@ -84,7 +84,7 @@ def _substitute(level: Record, below: Record) -> None:
         level.diffusivity_sum[lane] += level.diffusivity[lane]
 
 
-@compiled
+@vectorised
 def _gradients(level: Record, below: Record, columns: Record) -> None:
     """The shear is in the form of Burchard (2002), which hands the turbulence just the energy that the flow lost."""
     for lane in range(len(level.east)):

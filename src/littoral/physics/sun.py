@@ -46,14 +46,19 @@ class Sky:
             self._hour_cosines[longitude] = np.cos(2 * np.pi * (self._fraction - 0.5) + np.radians(longitude))
         steady = np.sin(np.radians(latitude)) * np.sin(self._declination)
         swing = np.cos(np.radians(latitude)) * np.cos(self._declination)
-        return np.maximum(0.0, steady[self._day] + swing[self._day] * self._hour_cosines[longitude])
+        return np.maximum(0.0, steady.take(self._day) + swing.take(self._day) * self._hour_cosines[longitude])
 
-    def shortwave(self, latitude: float, cosine: Array, cloud_cover: Array) -> Array:
-        """Downward short wave in W/m²: Rosati and Miyakoda (1988), with the cloud factor of Reed (1977)."""
+    def net_shortwave(self, latitude: float, longitude: float, cloud_cover: Array) -> Array:
+        """W/m² after reflection: Rosati and Miyakoda (1988), with the cloud factor of Reed (1977)."""
+        net = self.zenith_cosine(latitude, longitude)
+        is_day = net > 0
+        cosine, days = net[is_day], self._day[is_day]
         noon_elevation = 90 - np.abs(latitude - 23.439 * np.sin(2 * np.pi * (self._day_of_year - 81) / 365))
         transmitted = np.exp(np.log(0.7) / np.maximum(cosine, 1e-3))
         clear_sky = _SOLAR_CONSTANT * cosine * (0.91 + transmitted) / 2
-        return clear_sky * np.minimum(1.0, 1 - 0.62 * cloud_cover + (0.0019 * noon_elevation)[self._day])
+        through_cloud = np.minimum(1.0, 1 - 0.62 * cloud_cover[is_day] + (0.0019 * noon_elevation).take(days))
+        net[is_day] = clear_sky * through_cloud * (1 - albedo(cosine))
+        return net
 
 
 def zenith_cosine(times: Array, latitude: float, longitude: float) -> Array:

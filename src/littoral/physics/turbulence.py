@@ -7,7 +7,7 @@ are scaled by the new value over the old.
 import math
 
 from littoral.core.arrays import Array
-from littoral.jit.compiling import Record, compiled
+from littoral.jit.compiling import Record, compiled, vectorised
 from littoral.physics import closures
 from littoral.physics.lanes import eliminate
 
@@ -33,7 +33,7 @@ def advance_turbulence(levels: Array, columns: Record, closure: int, step: float
         _substitute_and_mix(levels[index], levels[index + 1], columns)
 
 
-@compiled
+@vectorised
 def _stability(level: Record, closure: int) -> None:
     lanes = len(level.energy)
     buoyancy, shear = level.buoyancy_number, level.shear_number
@@ -64,7 +64,7 @@ def _gain_and_loss(production: float, buoyancy: float, decay: float) -> tuple[fl
     return production + buoyancy - moved, decay - moved
 
 
-@compiled
+@vectorised
 def _eliminate_both(
     above: Record, level: Record, below: Record, columns: Record, step: float, upward: float, downward: float
 ) -> None:
@@ -95,7 +95,7 @@ def _eliminate_both(
         level.dissipation[lane] = spacing * dissipation * (1.0 + gain * per_energy) + spacing * from_wakes
 
 
-@compiled
+@vectorised
 def _substitute_energy(level: Record, below: Record, columns: Record) -> None:
     for lane in range(len(level.energy)):
         solved = level.energy[lane] + level.energy_ratio[lane] * below.unlimited_energy[lane]
@@ -112,7 +112,7 @@ def _add_wall_flux(level: Record, thickness: Array, roughness: Array, columns: R
         level.dissipation[lane] += step * stress * stress * columns.inverse_schmidt[lane] / distance
 
 
-@compiled
+@vectorised
 def _carry_dissipation_down(above: Record, level: Record) -> None:
     for lane in range(len(level.energy)):
         carried = level.dissipation[lane] + above.dissipation_ratio[lane] * above.dissipation[lane]
@@ -120,7 +120,7 @@ def _carry_dissipation_down(above: Record, level: Record) -> None:
         level.unlimited_dissipation[lane] = carried * level.dissipation_pivot[lane]
 
 
-@compiled
+@vectorised
 def _substitute_and_mix(level: Record, below: Record, columns: Record) -> None:
     for lane in range(len(level.energy)):
         solved = level.unlimited_dissipation[lane] + level.dissipation_ratio[lane] * below.unlimited_dissipation[lane]
