@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
+from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import lower_builtin, lower_cast, models, register_model
 
@@ -25,7 +26,9 @@ _NUMBERS, _FLAGS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntTy
 
 class _LanesType(types.Type):
     def can_convert_from(self, context: Any, other: Any) -> Any:
-        return context.can_convert(other, types.float64) if isinstance(other, types.Number) else None
+        """Never exactly, or a call with numbers could get what was compiled for lanes."""
+        conversion = context.can_convert(other, types.float64) if isinstance(other, types.Number) else None
+        return conversion and max(conversion, Conversion.safe)
 
     def unify(self, context: Any, other: Any) -> Any:
         return self if isinstance(other, types.Number) else None
