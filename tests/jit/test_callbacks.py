@@ -2,6 +2,8 @@
 
 import ctypes
 import math
+import sys
+from types import ModuleType
 
 import numba
 import numpy as np
@@ -14,6 +16,15 @@ from littoral.jit.vectors import LANES
 PARAMETERS = np.dtype([("scale", float), ("points", float, 4), ("grid", float, (2, 3))])
 WATER = np.dtype([("warmth", float)])
 RESULT = np.dtype([("value", float), ("profile", float, 3)])
+EDITED = """
+from littoral.jit.compiling import compiled
+CONSTANT = {constant}
+@compiled
+def helper(value):
+    return CONSTANT {sign} value
+def rates(p, water, result):
+    result.value = helper(water.warmth)
+"""
 
 
 @compiled
@@ -69,3 +80,30 @@ def test_each_lane_gets_what_python_gives(function):
         function(*(it.view(np.recarray)[lane] for it in (parameters, waters, expected)))
     assert expected.view(float).any()
     np.testing.assert_allclose(on_lanes(function, parameters, waters, shares).ravel(), expected.view(float), rtol=1e-14)
+
+
+def scaling_by(factor):
+    def scale(p, water, result):
+        result.value = factor * water.warmth
+
+    return scale
+
+
+def at_unit_warmth(function):
+    return on_lanes(function, np.zeros(LANES, PARAMETERS), np.ones(LANES, WATER), np.ones(LANES))[0, 0]
+
+
+def test_functions_from_one_factory_do_not_share_their_compiled_code():
+    assert [at_unit_warmth(scaling_by(it)) for it in (2.0, 3.0)] == [2.0, 3.0]
+
+
+def test_a_plugin_that_is_edited_and_loaded_again_is_compiled_again(tmp_path, monkeypatch):
+    monkeypatch.setenv("LITTORAL_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setitem(sys.modules, "edited_plugin", plugin := ModuleType("edited_plugin"))
+    path, found = tmp_path / "edited_plugin.py", []
+    plugin.__file__ = str(path)
+    for constant, sign in ((2.0, "+"), (3.0, "+"), (3.0, "-")):
+        path.write_text(EDITED.format(constant=constant, sign=sign))
+        exec(compile(path.read_text(), path, "exec"), vars(plugin))
+        found.append(at_unit_warmth(plugin.rates))
+    assert found == [3.0, 4.0, 2.0]

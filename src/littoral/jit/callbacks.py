@@ -21,6 +21,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model
 
 from littoral.jit.cache import fingerprint
 from littoral.jit.compiling import caching
+from littoral.jit.identity import identity
 from littoral.jit.inlining import inline
 from littoral.jit.vectors import LANES
 
@@ -167,8 +168,8 @@ def callback(function: Callable[..., None], parameters: np.dtype, arguments: tup
     """
     inline(function, error_model="numpy")
     entry = FunctionType(_entry.__code__, {"loop": _loop(function, parameters, arguments), "__name__": __name__})
-    # Numba keeps compiled code under this name, in a folder that knows only of the function's own module.
-    identity = repr((function.__module__, parameters, arguments, fingerprint(Path(__file__), __name__)))
-    entry.__qualname__ = f"{function.__name__}_{hashlib.sha256(identity.encode()).hexdigest()[:16]}"
+    # Numba keeps compiled code under this name, and sees only the pattern: it cannot tell one function from another.
+    name = repr((identity(function), parameters, arguments, fingerprint(Path(__file__), __name__)))
+    entry.__qualname__ = f"{function.__name__}_{hashlib.sha256(name.encode()).hexdigest()[:16]}"
     with caching(function) as can_cache:
         return numba.cfunc(types.void(*[types.voidptr] * 6), cache=can_cache, error_model="numpy")(entry)
