@@ -59,6 +59,13 @@ def test_an_outfall_needs_water_that_comes_and_goes():
     assert "Its load waits" in notes(strip([5, 5, 5, -1.2], outfalls=outfall))
 
 
+@pytest.mark.parametrize(("depth", "is_too_deep"), [(0, False), (3, False), (4.5, True)])
+def test_an_outfall_below_the_bed_is_pointed_out(depth, is_too_deep):
+    outfall = {"it": {"region": {"point": [350, 50]}, "depth": depth, "loads": {"nitrate": "1 g/s"}}}
+    note = "domain.outfalls.it.depth: the water here is only 3 m deep, so it enters the lowest layer."
+    assert (note in notes(strip([5, 5, 5, 3], outfalls=outfall, layers=3, open_boundaries={}))) == is_too_deep
+
+
 def test_a_surge_outside_the_run_does_not_count_as_flushing_a_pond(tmp_path):
     rows = "".join(f"2021-04-0{day},{0.5 * day}\n" for day in range(1, 7))
     (tmp_path / "gauge.csv").write_text(f"time,level (m)\n{rows}")

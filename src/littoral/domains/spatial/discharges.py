@@ -1,9 +1,11 @@
 """Rivers and outfalls: where they enter a map, and how much water they bring."""
 
+import warnings
+
 import numpy as np
 
 from littoral.core.arrays import Array
-from littoral.core.errors import under
+from littoral.core.errors import InputWarning, current_key, under
 from littoral.core.quantities import Quantity
 from littoral.domains.interface import Setup
 from littoral.domains.spatial.chart import Chart
@@ -13,6 +15,7 @@ from littoral.domains.spatial.siting import nearby_water
 from littoral.readers.series.series import Series
 
 _FLOW = Quantity("flow", "m3/s", "discharge", "surface", (0, 1e6))
+_AT_THE_BED = 1.01  # times the depth of the water, whose usual level is not known better
 
 
 def read_flow(discharge: PlacedDischarge, setup: Setup) -> Series:
@@ -27,3 +30,11 @@ def entered_areas(discharge: PlacedDischarge, regions: Regions, chart: Chart) ->
             with under("point"):
                 return np.asarray((np.arange(len(chart)) == nearby_water(chart, *point, None)) * chart.areas)
         return np.asarray(regions.shares(discharge.region) * chart.areas)
+
+
+def warn_if_below_the_bed(discharge: PlacedDischarge, water_depths: Array) -> None:
+    """Given the usual depths of the columns that it enters."""
+    deepest = max(water_depths.max(), 0.0)
+    if discharge.depth is not None and discharge.depth > _AT_THE_BED * deepest:
+        note = f"{current_key()}.depth: the water here is only {deepest:.3g} m deep, so it enters the lowest layer."
+        warnings.warn(note, InputWarning, stacklevel=2)

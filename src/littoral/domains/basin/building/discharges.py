@@ -12,7 +12,7 @@ from littoral.domains.basin.building.series_table import SeriesTable
 from littoral.domains.basin.settings import Basin, Discharge
 from littoral.domains.inflow import inflow_series, read_loads
 from littoral.domains.interface import Setup
-from littoral.domains.spatial.discharges import entered_areas, read_flow
+from littoral.domains.spatial.discharges import entered_areas, read_flow, warn_if_below_the_bed
 from littoral.domains.spatial.regions import Regions
 from littoral.engine.ecosystem import Ecosystem
 from littoral.readers.series.series import Series
@@ -36,6 +36,7 @@ def read_discharges(
                 flow, covered = read_flow(discharge, setup), entered_areas(discharge, regions, drainage.chart)
                 with under("region"):
                     covered = drainage.admit(covered, _volume(flow, setup), discharge.must_drain)
+                warn_if_below_the_bed(discharge, drainage.usual_depth[covered > 0])
                 sources = np.zeros(np.count_nonzero(covered), records.SOURCE)
                 sources["cell"], sources["share"] = np.flatnonzero(covered), covered[covered > 0] / covered.sum()
                 sources["entry"], sources["end_layer"] = len(settings.open_boundaries) + len(names), settings.layers

@@ -54,6 +54,10 @@ class Drainage:
         self.chart, self._wetness = replace(chart, wetness=wetness), wetness
         self._unwetted: list[tuple[str, Array]] = []  # loads on ground that only a river could wet
 
+    @property
+    def usual_depth(self) -> Array:
+        return self._wetness.usual_depth
+
     def _joined(self, is_passable: Array) -> Array:
         cell, side = np.nonzero(self._neighbours != NONE)
         other = self._neighbours[cell, side]

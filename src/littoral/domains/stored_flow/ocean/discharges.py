@@ -1,15 +1,14 @@
 """The rivers and outfalls that a scenario places in an ocean model's water."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 
 from littoral.core.arrays import Array
-from littoral.core.errors import InputError, InputWarning, current_key
+from littoral.core.errors import InputError
 from littoral.domains.interface import Setup
 from littoral.domains.spatial.chart import Chart
-from littoral.domains.spatial.discharges import entered_areas, read_flow
+from littoral.domains.spatial.discharges import entered_areas, read_flow, warn_if_below_the_bed
 from littoral.domains.spatial.regions import Regions
 from littoral.domains.spatial.settings import PlacedDischarge
 from littoral.readers.series.series import Series
@@ -38,8 +37,6 @@ def place(discharge: PlacedDischarge, setup: Setup, regions: Regions, chart: Cha
     if discharge.depth is not None:
         layer = (np.cumsum(thickness, axis=1)[:, :-1] <= discharge.depth).sum(axis=1, keepdims=True)
         by_layer = 1.0 * (np.arange(thickness.shape[1]) == layer)
-        if discharge.depth > (deepest := depths[by_column > 0].max()):
-            note = f"{current_key()}.depth: the water here is only {deepest:.3g} m deep, so it enters the lowest layer."
-            warnings.warn(note, InputWarning, stacklevel=2)
+    warn_if_below_the_bed(discharge, depths[by_column > 0])
     shares = (by_layer * (by_column / by_column.sum())[:, np.newaxis]).ravel()
     return Source(np.flatnonzero(shares), shares[shares > 0], read_flow(discharge, setup))
