@@ -1,12 +1,17 @@
 """Kelp on every coast, here on a few of them."""
 
+from functools import partial
+from unittest.mock import patch
+
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 
 import littoral
 from littoral import InputError
 from littoral.sites import climatology, world
+from littoral.studies.execution import runner
 
 # Norway, Chile, the Caribbean and Baffin Bay
 SUITED, UNSUITED = [(60.5, 4.5), (-41.5, -74.5)], {(17.5, -66.5): "too warm", (73.5, -74.5): "frozen"}
@@ -40,6 +45,27 @@ def test_the_command_runs_every_cell_if_told_to_and_says_what_it_is_worth(comman
     assert np.isfinite(cells.iloc[:, 2]).sum() == 4
     assert sorted(cells["unsuited"].dropna()) == ["frozen", "too warm"]
     assert "do not trust" in (tmp_path / "world-map/report.html").read_text("utf-8")
+
+
+def test_an_interrupted_map_runs_only_the_rest(monkeypatch, tmp_path):
+    run_members, ran = runner.run_members, []
+
+    def until_the_third(members, show):
+        ran.extend(it.overrides["site.latitude"] for it in members)
+        if len(ran) == 3:
+            raise KeyboardInterrupt
+        return run_members(members, show)
+
+    monkeypatch.setattr(runner, "WIDE", 1)
+    monkeypatch.setattr(runner, "run_members", until_the_third)
+    mapped = partial(littoral.world_map, anyway=True, year=2027, workers=1)
+    with pytest.raises(KeyboardInterrupt):
+        mapped(output=tmp_path)
+    with patch("littoral.studies.study.Study._write"):
+        resumed = mapped(output=tmp_path, resume=True)
+    assert len(ran) == 5
+    assert not set(ran[:2]) & set(ran[3:])
+    xr.testing.assert_identical(resumed, mapped())
 
 
 @pytest.mark.parametrize("key", ["time.start", "Site", "forcing.temperature", "forcing.nitrate.unit"])

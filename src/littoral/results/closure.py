@@ -1,6 +1,7 @@
 """Whether the budgets of a run close, in one line."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from littoral.core.quantities import ELEMENTS
 from littoral.results.summary import closure_error
@@ -12,11 +13,12 @@ if TYPE_CHECKING:
 _ROUNDING = 1e-10  # of the largest amount in a budget
 
 
-def budgeted_elements(results: "xarray.Dataset") -> list[str]:
+def budgeted_elements(results: Mapping[Any, Any]) -> list[str]:
     return [it for it in ELEMENTS if results[f"{it}_total"].values.any() or results[f"{it}_in"].values.any()]
 
 
-def closure_failures(results: "xarray.Dataset") -> list[str]:
+def closure_failures(results: Mapping[Any, Any]) -> list[str]:
+    """`results` is a Dataset, or a run's variables by name."""
     errors = {it: closure_error(results, it) for it in budgeted_elements(results)}
     return [
         f"the budget of {element} does not close: its error is {error:.1e} of its largest amount, which is more than"

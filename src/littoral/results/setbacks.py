@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from littoral.core.arrays import Array
 from littoral.core.evidence import Limit
-from littoral.core.units import to_number
+from littoral.core.units import SECONDS_PER_DAY, to_number
 from littoral.results.own_units import OwnUnits, Shown, readable_unit
-from littoral.results.stocks import Stock
+from littoral.results.stocks import Stock, output_seconds
 from littoral.results.summary import format_number
 
 if TYPE_CHECKING:
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
     from littoral.results.limitation import Limits
 
 NO_STOCK = "there was no stock on the date of its harvest"
-_TIME_TO_GROW = np.timedelta64(30, "D")
-_LEAST_GROWTH = 1.1  # times the seed's dry weight
+_TIME_TO_GROW = 30 * SECONDS_PER_DAY
+LEAST_GROWTH = 1.1  # times the seed's dry weight
 
 
 class Stunted(NamedTuple):
@@ -86,15 +87,23 @@ def passed_limits(stock: Stock) -> Iterator[tuple[Limit, float]]:
             yield limit, reached
 
 
+def growth_of_seed(stock: Stock, seconds: Array) -> float | None:
+    """How many times its seed's dry weight a culture reached, if it had time to grow."""
+    if not stock.is_culture:
+        return None
+    standing = stock.values("standing_dry_weight")
+    if np.diff(seconds)[(standing[:-1] > 0)].sum() < _TIME_TO_GROW:
+        return None
+    return float((standing + stock.values("harvested_dry_weight")).max() / stock.put_out("dry_weight"))
+
+
 def stunted(results: "xarray.Dataset", stock: Stock, limits: Callable[[], "Limits | None"]) -> Stunted | None:
     """None for a culture that grew, or had no time to."""
-    times, standing = results["time"].values, stock.values("standing_dry_weight")
-    if not stock.is_culture or np.diff(times)[(standing[:-1] > 0)].sum() < _TIME_TO_GROW:
+    if (growth := growth_of_seed(stock, output_seconds(results))) is None:
         return None
-    growth = (standing + stock.values("harvested_dry_weight")).max() / stock.put_out("dry_weight")
     found = limits()
     cause, factor = found.weakest() if found else ("", 1.0)
-    if growth < _LEAST_GROWTH or factor < stock.evidence.stopping_factor:
+    if growth < LEAST_GROWTH or factor < stock.evidence.stopping_factor:
         return Stunted(growth, cause + _behind(results, stock, cause), factor)
     return None
 

@@ -1,8 +1,8 @@
 """The headline numbers of a run: harvest, nutrients removed, and how well the budgets close."""
 
 import json
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -103,11 +103,11 @@ def _harvest_at_size(results: "xarray.Dataset", stock: Stock) -> int | None:
     return next(map(int, stock.harvests()), None)
 
 
-def closure_error(results: "xarray.Dataset", element: str) -> float:
+def closure_error(results: Mapping[Any, Any], element: str) -> float:
     return float(np.abs(closure_gap(results, element)).max())
 
 
-def closure_gap(results: "xarray.Dataset", element: str) -> Array:
+def closure_gap(results: Mapping[Any, Any], element: str) -> Array:
     """The gap between the change in the pools and the ledger at each time, over the largest amount in either."""
     total, entered, left = (results[f"{element}_{part}"].values for part in ("total", "in", "out"))
     scale = max(total.max(), entered.max(), left.max())

@@ -13,7 +13,11 @@ FAILED = "some runs failed"
 SOME_RUNS = "in some runs "
 STILL_STANDS = " still stands at the stop, and earns nothing."
 FAILED_CYCLE = " gives no harvest in a whole cycle, which its economics leave out."
+HARDLY_GREW = " hardly grew. Run one of them alone to see why."
+NOT_CLOSED = "a budget does not close. That is a fault in a process or in Littoral, so do not rely on them."
 _OF_MEMBERS = {
+    NOT_CLOSED: "in some runs a budget does not close",
+    HARDLY_GREW: "in some runs a crop hardly grew",
     " that real farms reach.": "some runs pass what real farms reach",
     " that real beds reach.": "some runs pass what real beds reach",
     STILL_STANDS: "in some runs a part of the crop is not harvested",

@@ -9,13 +9,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from littoral.core.errors import InputError, InputWarning, RunError
-from littoral.core.variables import Variable, join, variable_prefix
+from littoral.core.variables import Variable, join
 from littoral.domains.column.simulation import ColumnSimulation, run_together
 from littoral.domains.interface import Block, Simulation
-from littoral.results.cautions import beyond_real_farms
-from littoral.results.stocks import Stock
 from littoral.scenario.assembly import assemble
 from littoral.scenario.loading import Scenario
+from littoral.studies.execution.doubts import doubts, is_read_by_doubts
 from littoral.studies.headlines import appraisals_of, doubts_of_money, money_variables
 from littoral.studies.measures import Keep, is_series
 
@@ -46,6 +45,11 @@ class Member:
     overrides: Mapping[str, Any]
     extractor: Extractor
     excerpts: Mapping[str, list[Excerpt]] = field(default_factory=dict)  # by the key that names their originals
+
+    @property
+    def judges_crops(self) -> bool:
+        """A fit or a forecast tries crops that are far off on purpose."""
+        return isinstance(self.extractor, Keep)
 
     def described(self) -> Scenario:
         files = {key: [str(it.path) for it in excerpts] for key, excerpts in self.excerpts.items()}
@@ -119,6 +123,7 @@ def advance(simulations: Sequence[Any]) -> Iterator[tuple[int, Block | RunError]
 
 def _run_group(members: list[Member], simulations: list[Simulation], show: Callable[[float], None]) -> list[Outcome]:
     blocks: list[list[dict[str, Variable]]] = [[] for _ in members]
+    unwanted: dict[int, set[str]] = {}
     dropped: dict[int, set[str]] = {}
     failures: dict[int, str] = {}
     for member, simulation in zip(members, simulations, strict=True):
@@ -131,36 +136,36 @@ def _run_group(members: list[Member], simulations: list[Simulation], show: Calla
                 continue
             if index not in dropped:
                 series = [name for name, it in block.variables.items() if is_series(name, it)]
-                dropped[index] = set(series) - set(members[index].extractor.needs(series))
+                unwanted[index] = set(series) - set(members[index].extractor.needs(series))
+                dropped[index] = {
+                    it for it in unwanted[index] if not is_read_by_doubts(it, members[index].judges_crops)
+                }
             blocks[index].append({name: it for name, it in block.variables.items() if name not in dropped[index]})
             show(block.progress)
     except Exception as error:
         # There is no telling whose fault it was, so each runs again alone.
         return [run_members([it])[0] for it in members] if len(members) > 1 else [Outcome({}, _reason(error))]
     return [
-        Outcome({}, failures[index]) if index in failures else _extract(member, simulations[index], blocks[index])
+        Outcome({}, failures[index])
+        if index in failures
+        else _extract(member, simulations[index], blocks[index], unwanted[index])
         for index, member in enumerate(members)
     ]
 
 
-def _extract(member: Member, simulation: Simulation, blocks: list[dict[str, Variable]]) -> Outcome:
+def _extract(member: Member, simulation: Simulation, blocks: list[dict[str, Variable]], unwanted: set[str]) -> Outcome:
     try:
         variables = simulation.fixed_variables() | join(blocks)
+        notes = tuple(doubts(simulation.setup.processes, variables, member.judges_crops))
+        variables = {name: it for name, it in variables.items() if name not in unwanted}
         measures = member.extractor.measures if isinstance(member.extractor, Keep) else ()
         appraisals = appraisals_of(simulation, variables) if any(it.is_money for it in measures) else []
-        notes = (*_beyond_real_farms(simulation, variables), *doubts_of_money(appraisals))
+        notes += tuple(doubts_of_money(appraisals))
         return Outcome(member.extractor(variables | money_variables(appraisals)), warnings=notes)
     except (InputError, RunError) as error:
         return Outcome({}, _reason(error))
     finally:
         blocks.clear()
-
-
-def _beyond_real_farms(simulation: Simulation, variables: Mapping[str, Variable]) -> Iterator[str]:
-    """Only the stocks that the study has kept can be judged."""
-    arrays = {name: it.values for name, it in variables.items()}
-    for name, process in simulation.setup.processes.items():
-        yield from beyond_real_farms(Stock(arrays, variable_prefix(name), name, process.evidence()))
 
 
 def _reason(error: Exception) -> str:
