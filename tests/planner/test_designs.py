@@ -290,6 +290,12 @@ def test_a_record_is_never_stretched_over_a_season_in_silence(ask, upload, logge
     assert not ask(seeding="2026-10-15", loggers=[logger(year, extend="repeat", reading={})])["problems"]
 
 
+@pytest.mark.parametrize("extend", ["hold", "repeat"])
+def test_a_short_record_is_warned_of_once(ask, upload, logger_text, extend):
+    reply = ask(seeding="2024-02-01", harvest="2024-05-25", loggers=[logger(upload(logger_text), extend=extend)])
+    assert sum("record" in it for it in reply["result"]["warnings"]) == 1
+
+
 def test_a_file_that_is_not_used_or_is_used_twice_is_refused(ask, upload, logger_text):
     one = logger(upload(logger_text))
     assert "no column" in only_problem(ask(**SHORT, loggers=[one | {"uses": []}]))["message"].lower()

@@ -189,6 +189,16 @@ def test_repeats_that_leave_their_season_are_warned_of(load):
         load(table("x (degC)", pd.date_range("2020-01-01", periods=200), [5] * 200), extend="repeat")
 
 
+def test_a_few_weeks_stand_for_their_own_season_and_for_the_tide_alone(load):
+    march = pd.date_range("2020-03-01", periods=21)
+    for period in (("2021-03-01", "2021-09-01"), ("2021-08-01", "2021-08-10")):
+        with pytest.warns(InputWarning, match="other seasons"):
+            load(table("x (degC)", march, range(21)), period=period, extend="repeat")
+        assert load(table("x (Pa)", march, [1] * 21), "bed_stress", period, extend="repeat").values.max() == 1
+    spring = load(table("x (degC)", march, range(21)), period=("2021-02-20", "2021-04-10"), extend="repeat")
+    assert spring.values.max() == 20
+
+
 def test_monthly_values_repeat_by_the_calendar(load):
     record = table("x (degC)", [f"2001-{month:02}-15" for month in range(1, 13)], range(1, 13))
     series = load(record, period=("2020-01-01", "2030-01-01"), extend="repeat")

@@ -115,3 +115,11 @@ def test_sunlight_at_night_points_to_the_time_zone(tmp_path, zone, is_doubted):
     source = hourly(tmp_path, "sun (W/m2)", np.maximum(0, 500 * np.sin((np.arange(99) - 6) * np.pi / 12)))
     described = scenario(days=3, forcing={"shortwave": source | {"time_zone": zone, "extend": "hold"}}, initial={})
     assert any("at night" in note for note in assemble(littoral.load(described)).setup.warnings) == is_doubted
+
+
+def test_a_feed_that_follows_from_a_production_is_shown_as_that():
+    fish = {"type": "fish_farm", "area": "1 ha", "production": "100 t/yr"}
+    results = littoral.run(scenario({"salmon": fish}, days=1))
+    rows = [row for section in input_sections(results.attrs) for it in section.tables for row in it.rows]
+    written = "a production of 100 t/yr, at a feed conversion of 1.2"
+    assert ("processes.salmon.feed", written, f"{120_000 / 365.25:.4g} kg/d") in rows

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import xarray as xr
-from spatial.coupling_sets import WIDTH, level, on_set, tidal_flat, write_set
+from spatial.coupling_sets import WIDTH, level, on_set, tidal_flat, write_records, write_set
 from support import (
     ELEMENTS,
     SURROUNDINGS,
@@ -16,6 +16,7 @@ from support import (
 import littoral
 from littoral.core.errors import RunError
 from littoral.core.variables import join
+from littoral.results.answer import answer
 from littoral.running.folder import FolderRun
 from littoral.scenario.assembly import assemble
 
@@ -289,3 +290,18 @@ def test_a_breakdown_just_after_a_resume_keeps_the_earlier_output(tmp_path):
     with pytest.raises(RunError, match="no longer a finite number"):
         resumed.run(lambda _: True, 1e9)
     xr.testing.assert_equal(xr.load_dataset(tmp_path / "out/results.nc"), earlier)
+
+
+def test_dry_columns_count_neither_in_a_level_nor_in_the_answer(tmp_path):
+    depths = tidal_flat()
+    path = write_set(tmp_path, depths, layers=2, spacing=1800, vdf=1e-3, sal=np.tile(np.where(depths > 0, 30, 5), 2))
+    bed = np.linspace(5, -1, depths.shape[1])
+    write_records(tmp_path / "set.dps", [np.tile(bed, 2)], 0)
+    path.write_text(path.read_text() + "depths-file 'set.dps'\n")
+    output = {"every": "30 min", "regions": {"all": {"depth": [-2, 6]}, "flat": {"depth": [-2, -0.9]}}}
+    results = littoral.run(on_set(path, days=0.5, output=output))
+    tide = 1.5 * np.cos(np.linspace(0, 2 * np.pi, len(depths)))
+    np.testing.assert_allclose(results.region_water_level.T, [tide, np.maximum(tide, 1)], atol=1e-4)
+    assert results.salinity.min() == 5
+    assert "salinity stays at 30" in answer(results.drop_vars(["water_level", "current_speed"], errors="ignore"))
+    assert "top layer" in " ".join(it.get_text() for it in littoral.plot(results, "salinity").texts)

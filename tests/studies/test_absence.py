@@ -46,6 +46,11 @@ def test_the_ends_of_a_rope_have_whole_mussels(rope, tmp_path):
         np.testing.assert_allclose(littoral.score(run, path)[f"{LENGTH}_modelled"], 30)
 
 
+def test_a_sweep_draws_the_mean_of_the_layers_that_hold_the_rope(rope):
+    swept = littoral.sweep(rope, {"site.longitude": [0, 1]}, measures=[LENGTH], variables=[LENGTH], workers=1)
+    assert littoral.plot_study(swept).axes[-1].lines[0].get_ydata()[0] == pytest.approx(30)
+
+
 def test_samples_from_where_there_is_no_rope_are_counted_and_left_out(rope, tmp_path):
     with pytest.warns(InputWarning, match="no value at 2 of the 3 observations, which are left out"):
         scored = littoral.score(rope, lengths(tmp_path, "2021-04-01,4,28", "2021-04-01,6.3,50", "2021-04-01,9,50"))

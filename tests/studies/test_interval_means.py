@@ -60,6 +60,16 @@ def test_a_best_harvest_in_the_fouling_season_is_warned_of(latitude, is_fouled, 
     assert sum("2021-07-05, lies in the fouling season" in str(it.message) for it in recwarn) == 2 * is_fouled
 
 
+@pytest.mark.parametrize(("harvest", "count"), [("2021-05-20", 0), ("2021-06-05", 1), (None, 1)])
+def test_so_is_a_crop_that_stands_into_it_whatever_is_varied(harvest, count, recwarn):
+    described = scenario({"kelp": example_process("sugar_kelp")}, days=70, version=2, initial={})
+    described["forcing"] |= {"nitrate": "0.1 g/m3", "ammonium": "0 g/m3"}
+    described["processes"]["kelp"] |= {"harvest": harvest} if harvest else {}
+    swept = littoral.sweep(described, {"processes.kelp.foot_depth": [1, 2]}, variables=[], workers=1)
+    assert sum("fouling season" in str(it.message) for it in recwarn) == count
+    assert swept.attrs.get("caveats", "").count("fouling") == count
+
+
 def test_a_sweep_warns_once_of_members_beyond_real_farms():
     with pytest.warns(littoral.InputWarning, match="in some runs kelp holds more fresh weight than the 80 t/ha"):
         littoral.sweep(farm(), {"processes.kelp.density": [20, 5000, 6000]}, variables=[], workers=1)

@@ -106,6 +106,7 @@ class Input(NamedTuple):
     unit: str
     source: Any
     limits: tuple[float, float]
+    derived_from: str = ""  # what the user wrote instead, if the source was worked out from other keys
 
 
 class Threshold(NamedTuple):

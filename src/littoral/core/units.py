@@ -17,6 +17,10 @@ from littoral.core.user_cache import cache_root
 SECONDS_PER_DAY = 86400.0
 PHOTONS_PER_JOULE = 4.57  # µmol in a joule of photosynthetically active radiation
 LIGHT_UNIT = "umol/m2/s"
+SALINITY_UNIT = "psu"
+_PRACTICAL = (SALINITY_UNIT, "pss-78", "pss78", "pss")
+# Practical salinity is already per thousand, whichever of these it is labelled with.
+SALINITY_LABELS = (*_PRACTICAL, "ppt", "‰", "g/kg", "g kg-1", "1e-3", "1e-03", "0.001", "1", "-")
 
 SEAWATER_DENSITY = 1025.0  # kg/m3, for concentrations given per kilogram
 METRES_PER_DECIBAR = 0.9945  # in water of that density
@@ -122,14 +126,14 @@ def conversion(unit: str, target: str, contents: Mapping[str, float] | None = No
     `contents` gives the grams of other substances per gram of the target's, so that plankton counted in carbon can be
     given as nitrogen or chlorophyll.
     """
-    return _conversion(unit, target, tuple((contents or {}).items()))
+    return Conversion(1.0) if unit == target else _conversion(unit, target, tuple((contents or {}).items()))
 
 
 @cache
 def _conversion(unit: str, target: str, contents: tuple[tuple[str, float], ...]) -> Conversion:
-    if unit == target:
-        return Conversion(1.0)
     (source, given), (goal, wanted) = _parse(unit), _parse(target)
+    if source.dimensionless and goal.dimensionless and (_is_practical(unit) or _is_practical(target)):
+        return Conversion(_as_salinity(unit) / _as_salinity(target))
     # A unit that names no substance counts the element of the other.
     element, wanted_element = _element(given or wanted), _element(wanted or given)
     per_target = {**dict(contents), wanted_element: 1.0}
@@ -154,6 +158,19 @@ def _conversion(unit: str, target: str, contents: tuple[tuple[str, float], ...])
         found = _conversion(by_volume[0], target, contents)
         return Conversion(found.scale * by_volume[1])
     raise InputError(f"the unit '{unit}' does not convert to {target}", f"Give it in {target} or a unit of that kind.")
+
+
+def _is_practical(unit: str) -> bool:
+    return standard_spelling(split_factor(unit)[1]).lower() in _PRACTICAL
+
+
+def _as_salinity(unit: str) -> float:
+    """Another share of the mass, such as 3.5 % or 0.035 kg/kg, becomes one per thousand."""
+    factor, label = split_factor(unit)
+    if label.lower() in SALINITY_LABELS or _is_practical(label):
+        return factor
+    scale = conversion(unit, "1").scale
+    return 1000 * scale if scale != 1 or re.match(r"k?g\b", standard_spelling(unit)) else scale
 
 
 def _element(substance: str) -> str:

@@ -1,6 +1,6 @@
 """What the page warns of besides the run: the user's own water."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,11 +13,11 @@ from littoral.sites.plan import SitePlan
 from littoral.sites.seasons import Season
 
 
-def cautions(farm: Planned) -> list[str]:
-    """This also refuses a record that misses the season."""
+def cautions(farm: Planned, told: Sequence[str] = ()) -> list[str]:
+    """Besides what the run has `told`. This also refuses a record that misses the season."""
     start, stop = (np.datetime64(farm.plan.value(f"time.{it}"), "s") for it in ("start", "stop"))
     season = Season(*(it.astype("datetime64[D]").item() for it in (start, stop)))
-    return [*_of_water(farm.plan, season), *coverage_warnings(farm.sources, start, stop)]
+    return [*_of_water(farm.plan, season), *coverage_warnings(farm.sources, start, stop, told)]
 
 
 def _of_water(plan: SitePlan, season: Season) -> Iterator[str]:

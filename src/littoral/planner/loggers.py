@@ -1,7 +1,7 @@
 """A design's logger files as the sources of a scenario."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -64,8 +64,13 @@ def logged(design: Design, workspace: Workspace) -> list[Logged]:
     return found
 
 
-def coverage_warnings(sources: list[Logged], start: np.datetime64, stop: np.datetime64) -> Iterator[str]:
-    """Holding or repeating fills a season from any record, even from a few days of another year."""
+def coverage_warnings(
+    sources: list[Logged], start: np.datetime64, stop: np.datetime64, told: Sequence[str]
+) -> Iterator[str]:
+    """Holding or repeating fills a season from any record, even from a few days of another year.
+
+    The run has `told` of the worst of that already.
+    """
     for it in (it for it in sources if it.logger.extend):
         with under(it.field):
             first, last, is_yearly = it.period()
@@ -77,7 +82,7 @@ def coverage_warnings(sources: list[Logged], start: np.datetime64, stop: np.date
                     f"the record runs from {show_day(first)} to {show_day(last)}, and so misses the whole season",
                     "Move the seeding date into its years. Only a record of whole years can be repeated in others.",
                 )
-        if share < 0.95:
+        if share < 0.95 and not any(f"{it.file}, {it.use.role}: the record " in note for note in told):
             rest = "its first and last values are kept" if it.logger.extend == "hold" else "it is repeated"
             yield f"Your record of {name} covers only {share:.0%} of the run. For the rest, {rest}."
 

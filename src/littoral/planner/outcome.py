@@ -1,5 +1,6 @@
 """Runs a design, and says what became of it."""
 
+import json
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -31,7 +32,8 @@ class Outcome(NamedTuple):
 
 def simulate(farm: Planned, money: dict[str, Any]) -> Outcome:
     plan = farm.plan.with_overrides(money)
-    results, warnings = run(plan.scenario), cautions(farm)
+    results = run(plan.scenario)
+    warnings = cautions(farm, json.loads(results.attrs["warnings"]))
     if farm.sample is None:
         return Outcome(plan, results, warnings)
     # Matched to the sample in the changed water, the model would undo the what-if, or even reverse it.

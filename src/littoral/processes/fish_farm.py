@@ -129,10 +129,13 @@ class FishFarm(Process):
     def _lost(self, element: str) -> float:
         return sum(getattr(self, f"{waste}_{element}_share") for waste in _WASTES)
 
-    def _feed_source(self) -> Any:
+    def _feed(self) -> Input:
+        feed = Input("feed", "kg/d", self.feed, (0, _MOST_FEED))
         if self.production is None:
-            return self.feed
-        return f"{conversion('t/yr', 'kg/d')(self.production) * self.feed_conversion!r} kg/d"
+            return feed
+        source = f"{conversion('t/yr', 'kg/d')(self.production) * self.feed_conversion!r} kg/d"
+        written = f"a production of {self.production:g} t/yr, at a feed conversion of {self.feed_conversion:g}"
+        return feed._replace(source=source, derived_from=written)
 
     def footprint(self) -> float | None:
         return self.area
@@ -146,7 +149,7 @@ class FishFarm(Process):
             "span",
             rates,
             span=(0.0, self.pen_depth or float("inf")),
-            inputs=[Input("feed", "kg/d", self._feed_source(), (0, _MOST_FEED))],
+            inputs=[self._feed()],
             reactions=[reaction for element in ELEMENTS for reaction in _reactions(element)],
             diagnostics=[
                 Diagnostic("feed", "kg/d", "feed given", "total", times_area=True),

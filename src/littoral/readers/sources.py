@@ -14,7 +14,7 @@ from pydantic import BeforeValidator
 from littoral.core.errors import InputError, InputWarning, current_key, under
 from littoral.core.parameters import REQUIRED, as_list, option, parameter
 from littoral.core.quantities import Quantity
-from littoral.core.units import conversion, split_value, to_number
+from littoral.core.units import split_value, to_number
 from littoral.readers.files import expand, load_records, may_hold_a_grid
 from littoral.readers.options import Adjustment, Defaults, FileSource, Text
 from littoral.readers.series.adjusting import adjusted, show_adjustment
@@ -166,7 +166,7 @@ def _profile(source: ProfileSource, quantity: Quantity, contents: Contents) -> S
         raise InputError("a depth is given twice", "Give each depth once.", key="depth")
     if source.unit:
         with under("unit"):
-            conversion(source.unit, quantity.unit, contents)
+            conversion_to(quantity, source.unit, contents)
     values = []
     with nullcontext() if show_adjustment(source) else under("values"):
         for given in source.values:

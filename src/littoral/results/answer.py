@@ -14,7 +14,7 @@ from littoral.results.own_units import readable_unit
 from littoral.results.setbacks import NO_STOCK, harvest_dates, has_reached_stop, missed_size, planned_harvests
 from littoral.results.stocks import Stock
 from littoral.results.summary import format_number
-from littoral.results.wetness import wet_cells
+from littoral.results.wetness import where_wet
 from littoral.results.wording import Quoting, listing, sentence, show_amount, show_day
 
 if TYPE_CHECKING:
@@ -148,11 +148,8 @@ class _Answer:
         spans, steady = [], []
         for name in names:
             is_large = results[name].size > _MOST_VALUES
-            times = slice(-1 if is_large else 0, None)
-            variable, is_wet = results[name][times], wet_cells(results, times)
-            if is_wet is not None and set(is_wet.dims) <= set(variable.dims):
-                variable = variable.where(is_wet)
-            variable = self._findings.units.variable(variable)
+            wet = where_wet(results, name, slice(-1 if is_large else 0, None))
+            variable = self._findings.units.variable(wet)
             low, high = float(variable.min()), float(variable.max())
             label, unit = dyes.get(name, name.replace("_", " ")), readable_unit(variable.attrs["units"])
             if format_number(low) == format_number(high):

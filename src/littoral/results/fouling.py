@@ -24,25 +24,31 @@ def fouling_months(evidence: Evidence, latitude: float) -> list[int]:
 
 
 def fouling_cautions(results: "xarray.Dataset", stock: Stock) -> Iterator[str]:
-    """A crop that is seeded after the middle of the season escapes it, as that of growers does."""
-    months = fouling_months(stock.evidence, float(results.attrs["site_latitude"]))
-    if not months:
-        return
-    starts, ends = _times_in_water(results, stock)
-    seasons = _seasons(results["time"].values, months)
-    fouled = [show_day(first) for first, middle in seasons if ((starts < middle) & (ends >= first)).any()]
-    if fouled:
+    planned = stored_process(results, stock.name).get("farm", {}).get("harvests", [])
+    if fouled := fouled_seasons(stock, results["time"].values, planned, float(results.attrs["site_latitude"])):
         yield (
-            f"{stock.name} is in the water in the fouling season, which is taken to begin on {listing(fouled)}. Fouling"
-            " is not simulated, and can take the whole crop: growers harvest before it, and seed again in autumn."
+            f"{stock.name} is in the water in the fouling season, which is taken to begin on"
+            f" {listing([show_day(it) for it in fouled])}. Fouling is not simulated, and can take the whole crop:"
+            " growers harvest before it, and seed again in autumn."
         )
 
 
-def _times_in_water(results: "xarray.Dataset", stock: Stock) -> tuple[Array, Array]:
+def fouled_seasons(stock: Stock, times: Array, planned: Sequence[float], latitude: float) -> list[np.datetime64]:
+    """The first day of each. A crop that is seeded after the middle of a season escapes it, as that of growers does.
+
+    The `planned` harvests are in seconds since 1970.
+    """
+    months = fouling_months(stock.evidence, latitude)
+    if not months:
+        return []
+    starts, ends = _times_in_water(stock, times, planned)
+    return [first for first, middle in _seasons(times, months) if ((starts < middle) & (ends >= first)).any()]
+
+
+def _times_in_water(stock: Stock, times: Array, planned: Sequence[float]) -> tuple[Array, Array]:
     """The first and last moment of each stretch that is known. A dated harvest may lie between two outputs."""
-    times, is_stocked = results["time"].values, stock.values("standing_dry_weight") > 0
+    is_stocked = stock.values("standing_dry_weight") > 0
     ends = np.where(np.append(is_stocked[1:], False), np.roll(times, -1), times)
-    planned = stored_process(results, stock.name).get("farm", {}).get("harvests", [])
     for harvest in np.array(planned, np.int64).astype("datetime64[s]"):
         if times[0] < harvest <= times[-1]:
             before = np.searchsorted(times, harvest) - 1

@@ -4,11 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from littoral.core.wetness import is_wet
+
 if TYPE_CHECKING:
     import xarray
-
-_DRY = 0.05  # m of water
-_DRY_SHARE = 0.02  # of the greatest depth, for a flume
 
 
 def wet_cells(results: "xarray.Dataset", time: int | slice) -> "xarray.DataArray | None":
@@ -19,6 +18,13 @@ def wet_cells(results: "xarray.Dataset", time: int | slice) -> "xarray.DataArray
             surface = results[name].isel(time=time)
             depth = surface.values + np.asarray(below)  # in NumPy, since a film asks for every frame
             places = tuple(axis for axis, it in enumerate(surface.dims) if it != "time")
-            deepest = np.fmax.reduce(depth, places, keepdims=True)
-            return surface.copy(deep=False, data=depth > np.minimum(_DRY, _DRY_SHARE * deepest))
+            return surface.copy(deep=False, data=is_wet(depth, places))
     return None
+
+
+def where_wet(results: "xarray.Dataset", name: str, times: slice) -> "xarray.DataArray":
+    """A variable with NaN in the dry cells, as far as they are known."""
+    variable, wet = results[name][times], wet_cells(results, times)
+    if wet is not None and "segment" in variable.dims:
+        wet = wet.sel(column=results["segment_column"])
+    return variable.where(wet.variable) if wet is not None and set(wet.dims) <= set(variable.dims) else variable

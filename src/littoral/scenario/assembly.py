@@ -9,7 +9,7 @@ import numpy as np
 
 from littoral.core.dates import to_seconds
 from littoral.core.declarations import Setting
-from littoral.core.errors import InputError, InputWarning, suggest, under
+from littoral.core.errors import InputError, InputWarning, current_key, suggest, under
 from littoral.core.faults import all_faults, carrying_on, lacking, put_off
 from littoral.core.quantities import ORGANIC_MATTER, QUANTITIES, WATER_POOLS, Quantity
 from littoral.core.sections import LIGHT_QUANTITIES
@@ -202,6 +202,8 @@ class _Assembler:
                 with under(f"processes.{binding.name}.{item.name}"):
                     quantity = Quantity(item.name, item.unit, item.name, "surface", item.limits)
                     self._forcing[f"{binding.name}.{item.name}"] = self._load(item.source, quantity)
+                    if item.derived_from and (receipt := self._files.receipts.get(current_key())):
+                        receipt.facts["given"] = item.derived_from
         owned = {tracer.name: tracer.quantity for tracer in ecosystem.tracers if tracer.owner is not None}
         for key, source in self._other_initial.items():
             with carrying_on(), under(f"initial.{key}"):

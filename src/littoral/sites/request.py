@@ -60,7 +60,7 @@ class Request(Parameters):
     secchi_depth: float | None = parameter(None, "m", "depth at which a white disc is lost from sight", (0.1, 80))
     current: float | None = parameter(None, "m/s", "mean speed of the current", (0, 5))
     chlorophyll: float | None = parameter(None, "mg/m3", "mean chlorophyll", (0, 200))
-    salinity: float | None = parameter(None, "1", "mean salinity", (0, 45))
+    salinity: float | None = parameter(None, "psu", "mean salinity", (0, 45))
     cell: Any = option(None, "latitude and longitude of the climatology's cell to take, in place of the nearest")
     online: bool = option(False, "improve on the climatology from NASA POWER and NOAA's ERDDAP")
     copernicus: bool = option(False, "the same, and from Copernicus Marine too")

@@ -15,11 +15,13 @@ STILL_STANDS = " still stands at the stop, and earns nothing."
 FAILED_CYCLE = " gives no harvest in a whole cycle, which its economics leave out."
 HARDLY_GREW = " hardly grew. Run one of them alone to see why."
 NOT_CLOSED = "a budget does not close. That is a fault in a process or in Littoral, so do not rely on them."
+FOULED = " is in the water in the fouling season. Fouling is not simulated, and can take the whole crop."
 _OF_MEMBERS = {
     NOT_CLOSED: "in some runs a budget does not close",
     HARDLY_GREW: "in some runs a crop hardly grew",
     " that real farms reach.": "some runs pass what real farms reach",
     " that real beds reach.": "some runs pass what real beds reach",
+    FOULED: "in some runs a crop stands in the season of fouling (not simulated)",
     STILL_STANDS: "in some runs a part of the crop is not harvested",
     FAILED_CYCLE: "some runs leave out a cycle without a harvest",
 }

@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 from littoral.core.errors import InputError
 from littoral.core.quantities import QUANTITIES, Quantity
 from littoral.core.sections import LIGHT_QUANTITIES
-from littoral.core.units import Conversion, conversion, split_substance
+from littoral.core.units import SALINITY_UNIT, Conversion, conversion, split_substance
 from littoral.core.variables import contents_in
 from littoral.economics.amounts import amount_conversion, is_amount_key
 from littoral.engine.output.annotations import substance_attributes
-from littoral.readers.series.stated_units import is_salinity_unit
 from littoral.scenario.loading import Scenario, adjustment_in
 from littoral.studies.execution.members import build
 
@@ -32,8 +31,10 @@ class KeyUnit(NamedTuple):
             return amount_conversion(unit, target)
         if self.is_difference:
             return Conversion(self._replace(is_difference=False).between(unit, target).scale)
-        if unit == target or (self.quantity and all(is_salinity_unit(it, self.quantity) for it in (unit, target))):
+        if unit == target:
             return Conversion(1.0)
+        if self.unit == SALINITY_UNIT or (self.quantity and self.quantity.name == "salinity"):
+            return Conversion(conversion(unit, SALINITY_UNIT).scale / conversion(target, SALINITY_UNIT).scale)
         given, wanted, own = (split_substance(it)[1] for it in (unit, target, self.unit))
         if not own:
             if given and wanted and given != wanted:

@@ -1,5 +1,6 @@
 """Warns of a study whose answer real farms would not bear out."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -22,12 +23,17 @@ def doubts_of_best(scenario: Scenario, best: Mapping[str, Any]) -> Iterator[tupl
                 yield note, "the best run stops before its harvest"
 
 
+def varies_harvest(process: str, overrides: Mapping[str, Any]) -> bool:
+    """Its date, and not just the share that it takes."""
+    return any(re.fullmatch(rf"(?i)processes\.{re.escape(process)}\.harvest(\.\d+)?(\.date)?", it) for it in overrides)
+
+
 def fouled_harvests(scenario: Scenario, best: Mapping[str, Any]) -> Iterator[str]:
     """For each harvest date that the `best` overrides have chosen, and that lies in its crop's fouling season."""
     with suppress(InputError):  # the member will have failed with it
         sections = sections_of(scenario.with_overrides(best))
         for name, process in sections.processes.items():
-            if any(f"{key}.".lower().startswith(f"processes.{name}.harvest.".lower()) for key in best):
+            if varies_harvest(name, best):
                 months = fouling_months(process.evidence(), sections.site.latitude)
                 for date in (it for it in harvest_dates(process) if it.month in months):
                     yield (

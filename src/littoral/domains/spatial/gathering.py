@@ -7,6 +7,7 @@ import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.variables import PRESENCE, TIME_SHARES
+from littoral.core.wetness import is_wet
 from littoral.engine.binding import Binding
 from littoral.engine.ecosystem import Ecosystem
 from littoral.engine.output.fields import Snapshot
@@ -14,6 +15,7 @@ from littoral.engine.output.fields import Snapshot
 
 class Gathering(Enum):
     WATER = "mean over the region's water"
+    SURFACE = "mean over the region's wet area, or over its bed while all of it is dry"
     COVERED = "mean over the area that the process covers in the region"
     PRESENT = "mean over the stock in the region"
     TOTAL = "sum over the region"
@@ -29,8 +31,8 @@ class Rule(NamedTuple):
 
 
 def gathering_rules(ecosystem: Ecosystem) -> dict[str, Rule]:
-    """The variables of processes that the water does not carry; all others take the default rule."""
-    rules: dict[str, Rule] = {}
+    """The level, and the variables of processes that the water does not carry; all others take the default rule."""
+    rules = {"water_level": Rule(Gathering.SURFACE)}
     for binding in (it for it in ecosystem.bindings if not it.in_water):
         component = binding.component
         names = [*(it.name for it in component.pools), *(f"{it.name}_rate" for it in component.reactions)]
@@ -50,6 +52,9 @@ def gather(values: Array, by_layer: bool, rule: Rule, snapshot: Snapshot, volume
     weights = volumes if by_layer else areas
     if rule.gathering is Gathering.TOTAL:
         return np.einsum("cr,cl...->r...", shares, values)
+    if rule.gathering is Gathering.SURFACE:
+        wet_shares = shares * is_wet(volumes.sum(axis=1, keepdims=True) / areas)
+        shares = np.where(wet_shares.any(axis=0), wet_shares, shares)
     if rule.binding is not None:
         weights = areas * snapshot.state.cover[:, [rule.binding.index]]
         if rule.gathering is Gathering.COVERED:

@@ -132,10 +132,16 @@ def repeat(
     return repeated, None if lengths is None else spans.ravel()[kept]
 
 
-def season_note(times: Array, start: float, stop: float, lengths: Array | None) -> list[str]:
-    """A warning if a record that is long enough to have seasons is repeated out of step with them."""
+def season_note(times: Array, start: float, stop: float, lengths: Array | None, *, is_tidal: bool) -> list[str]:
+    """A warning if a record is repeated out of step with the seasons.
+
+    One day, or a few weeks of what follows the tide, is meant as a cycle. Any other short record stands for a month on
+    either side of its own dates, in any year.
+    """
     span = times[-1] - times[0]
-    if span < YEAR / 6 or whole_years(times, lengths) or covers(times, start, stop, lengths):
+    is_in_season = (start - times[0] + _MONTH) % YEAR + stop - start <= span + 2 * _MONTH
+    is_harmless = span < YEAR / 6 and (span <= SECONDS_PER_DAY or is_tidal or is_in_season)
+    if is_harmless or whole_years(times, lengths) or covers(times, start, stop, lengths):
         return []
     return [f"the record is {show_duration(span)} long, so its repeats fall in other seasons. Give whole years."]
 

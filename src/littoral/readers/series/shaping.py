@@ -24,6 +24,7 @@ from littoral.readers.series.stated_units import in_unit_of
 
 LIGHT = ("par", "shortwave", "net_shortwave")
 _TIDAL = ("level", "water_level")
+_MOVED_BY_THE_TIDE = ("current_", "surface_slope_", "bed_stress")
 _MOORED_RANGE, _MOORED_STEP = 15.0, 2.0  # metres
 
 
@@ -68,7 +69,8 @@ def shape(
     notes = [*records.notes, *doubts(records, quantity, daily_means)]
     used = slice(None) if extend == "repeat" else coverage.around(times, *period)
     notes += thin_profile_note(times[used], depths, values[used], records.is_chain)
-    notes += coverage.season_note(times, *period, lengths) if extend == "repeat" else []
+    is_tidal = quantity.name.endswith("level") or quantity.name.startswith(_MOVED_BY_THE_TIDE)
+    notes += coverage.season_note(times, *period, lengths, is_tidal=is_tidal) if extend == "repeat" else []
     notes += coverage.hold_note(series, *period, lengths) if extend == "hold" else []
     laid, gaps = _over_run(series, lengths, extend, quantity, period)
     notes += [*_gap_notes(gaps, source, quantity, period), *replicate_note(records, "averaged")]

@@ -10,13 +10,12 @@ import numpy as np
 
 from littoral.core.errors import InputError, under
 from littoral.core.quantities import Quantity
-from littoral.core.unit_spellings import split_factor, standard_spelling
-from littoral.core.units import Conversion, conversion, is_unit, split_substance
+from littoral.core.unit_spellings import split_factor
+from littoral.core.units import SALINITY_LABELS, SALINITY_UNIT, Conversion, conversion, is_unit, split_substance
 from littoral.readers.options import ReadOptions
 from littoral.readers.series.meanings import as_meant
 from littoral.readers.series.records import Records
 
-_SALINITY_UNITS = ("psu", "ppt", "‰", "g/kg", "g kg-1", "1e-3", "1e-03", "0.001", "1", "-", "pss-78", "pss78", "pss")
 # What laboratories mean by units that leave out the litre.
 _SHORTHAND = {"ppm": "mg/L", "ppb": "ug/L", "umol": "umol/L", "µmol": "umol/L", "mmol": "mmol/L", "um": "umol/L"}
 
@@ -49,17 +48,11 @@ def settle_unit(records: Records, options: ReadOptions, on_conflict: OnConflict)
 
 
 def is_salinity_unit(unit: str, quantity: Quantity) -> bool:
-    """Practical salinity is already per thousand, whatever it is labelled."""
-    return quantity.name == "salinity" and unit.lower() in _SALINITY_UNITS
+    return quantity.name == "salinity" and unit.lower() in SALINITY_LABELS
 
 
 def conversion_to(quantity: Quantity, unit: str, contents: Mapping[str, float] | None = None) -> Conversion:
-    """A salinity that is given as another share of the mass, such as 3.5 % or 0.035 kg/kg, becomes one per thousand."""
-    if is_salinity_unit(unit, quantity):
-        return Conversion(1.0)
-    found = conversion(unit, quantity.unit, contents)
-    is_share = quantity.name == "salinity" and (found.scale != 1 or re.match(r"k?g\b", standard_spelling(unit)))
-    return Conversion(1000 * found.scale) if is_share else found
+    return conversion(unit, SALINITY_UNIT if quantity.name == "salinity" else quantity.unit, contents)
 
 
 def are_salinities(parts: Sequence[Records], quantity: str) -> bool:
@@ -68,7 +61,7 @@ def are_salinities(parts: Sequence[Records], quantity: str) -> bool:
         re.search(r"(?i)^ps[su]|salin|\bp?sal", f"{it.unit} {it.name} {it.standard_name} {it.description}")
         for it in parts
     )
-    return is_named and all(part.unit.lower() in ("", *_SALINITY_UNITS) for part in parts)
+    return is_named and all(part.unit.lower() in ("", *SALINITY_LABELS) for part in parts)
 
 
 def in_unit_of(quantity: Quantity, records: Records, contents: Mapping[str, float] | None = None) -> Records:
@@ -126,7 +119,7 @@ def _conversion(unit: str, target: str) -> Conversion | None:
 
 def _agreed(stated: str, given: str) -> str:
     """The more telling of two units if they mean the same numbers, or else an empty string."""
-    if stated.lower() in _SALINITY_UNITS and given.lower() in _SALINITY_UNITS:
+    if stated.lower() in SALINITY_LABELS and given.lower() in SALINITY_LABELS:
         return given
     (own, counted), (other, named) = split_substance(stated), split_substance(given)
     if counted and named and counted != named:

@@ -6,7 +6,7 @@ import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.errors import InputError
-from littoral.core.units import conversion, split_substance
+from littoral.core.units import SALINITY_LABELS, conversion, split_substance
 from littoral.readers.tables.companions import speciation_column, unit_column
 from littoral.readers.tables.labels import known_unit, with_substance
 from littoral.readers.tables.sheet import Column, Sheet, is_void
@@ -88,6 +88,6 @@ def _between(unit: str, target: str, values: Array) -> Array:
     (unit, counted), (target, wanted) = split_substance(unit), split_substance(target)
     if counted != wanted and counted + wanted not in _ELEMENTS:
         raise InputError("the units count different substances")
-    if {unit.lower(), target.lower()} <= {"psu", "pss", "ppt", "‰", "g/kg", "1", "-"}:  # salinity under any label
+    if {unit.lower(), target.lower()} <= {*SALINITY_LABELS}:
         return values
     return np.asarray(conversion(unit, target)(values))

@@ -95,6 +95,10 @@ class Ground:
             return np.asarray(variable.values[self._segments])
         return variable.values if "layer" in variable.dims else variable.values[np.newaxis]
 
+    @property
+    def layers(self) -> int:
+        return len(self._segments) if "segment_layer" in self._results else self._results.sizes.get("layer", 1)
+
     @cached_property
     def _segments(self) -> Array:
         layers = self._results["segment_layer"].values

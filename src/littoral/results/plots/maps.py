@@ -231,7 +231,7 @@ def variable_map(
     """Of the top layer. A crop is shown only where it is, and the current with its arrows."""
     ground, variable = ground or Ground(results), results[name]
     frames = np.array([ground.by_layer(variable.isel(time=it, missing_dims="ignore"))[0] for it in times], float)
-    window, has_layers = None, results.sizes.get("layer", 1) > 1 and bool({"layer", "segment"} & set(variable.dims))
+    window, has_layers = None, ground.layers > 1 and bool({"layer", "segment"} & set(variable.dims))
     covers = [str(it) for it in results if str(it).endswith("_covered_share")]
     if own := [it for it in covers if name.startswith(it.removesuffix("covered_share")) and it != name]:
         is_covered = results[cover := max(own, key=len)].values > 0

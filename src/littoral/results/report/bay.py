@@ -49,7 +49,7 @@ class BayReport:
         if not max(strengths):
             return []
         time, flow = times[int(np.argmax(strengths))], flows[int(np.argmax(strengths))]
-        title = "current" + ", mean of the layers" * (self._results.sizes.get("layer", 1) > 1)
+        title = "current" + ", mean of the layers" * (self._ground.layers > 1)
         sheet = maps.Sheet(self._ground, [np.abs(flow)], f"{title}, {self._label(time)}", "m/s", is_large=True)
         sheet.add_arrows(flow[np.newaxis])
         caption = f"The strongest flow of {len(times)} saved times, which may all miss the peak of the tide."

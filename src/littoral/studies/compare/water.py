@@ -7,6 +7,7 @@ import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.variables import Variable
+from littoral.core.wetness import FILM
 from littoral.domains.clock import parts
 from littoral.domains.interface import Simulation
 from littoral.engine.ecosystem import Ecosystem
@@ -21,7 +22,6 @@ WATER = {
 }
 LOWEST_OXYGEN, BED_OXYGEN = "lowest_oxygen", "bed_oxygen"
 _SUM, _TIME_WET = "sum_of_", "time_wet"
-_FILM = 0.05  # m; what the ebb leaves on a flat would set every extreme
 
 Origin = Literal["simulated", "prescribed", "unknown"]
 Variables = Mapping[str, Variable]
@@ -69,7 +69,7 @@ class Water:
             return
         self._done, thickness = outputs.stop, self._thickness(block)
         can_drain = "water_depth" in block or "layer_thickness" in block
-        is_wet = thickness.sum(axis=1) > _FILM * can_drain
+        is_wet = thickness.sum(axis=1) > FILM * can_drain  # which would set every extreme
         thickness = thickness * is_wet[:, np.newaxis]
         self._time_wet += self._weights[outputs] @ is_wet
         for name in (it for it in WATER if it in block):

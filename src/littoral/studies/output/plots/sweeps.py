@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from littoral.core.errors import InputError
 from littoral.core.units import split_value
+from littoral.core.variables import MEAN_OVER
 from littoral.results.labels import key_label
 from littoral.results.own_units import readable_unit
 from littoral.results.plots.canvas import (
@@ -155,7 +156,10 @@ def _series(panel: Any, study: xr.Dataset, name: str, keys: list[str]) -> None:
     time = next(str(it) for it in values.dims if str(it).endswith("time"))
     averaged = [it for it in values.dims if it not in (*keys, time, "percentile")]
     for place, line, colour in _lines(values, keys):
-        own = values.isel(place).mean(averaged).dropna(time, how="all")
+        own = values.isel(place)
+        if averaged and MEAN_OVER in study[name].attrs:  # zero stands for a layer or a cell without the stock
+            own = own.where((own.fillna(0) != 0).any(time))
+        own = own.mean(averaged).dropna(time, how="all")
         if "draw" in study.dims:
             _band(panel, own[time].values, own, colour, line)
         else:
