@@ -7,8 +7,9 @@ from littoral.core.arrays import Array
 from littoral.engine.husbandry import tend
 from littoral.engine.records import CELL_SLOTS, DRAG_SIZE, FIND_DRAG, OBSERVE, REACT, State, Work, open_work
 from littoral.jit.compiling import Record, call, compiled, kernel
+from littoral.jit.rows import put_lanes
 from littoral.jit.tables import numbers_of
-from littoral.jit.vectors import LANES
+from littoral.jit.vectors import LANES, where
 
 _TOP, _THICKNESS, _DEPTH = (CELL_SLOTS[it] * LANES for it in ("top", "thickness", "water_depth"))
 _STEP, _BEFORE, _NOW = (CELL_SLOTS[it] * LANES for it in ("step", "previous_time", "time"))
@@ -23,23 +24,44 @@ def _place(work: Work, layer: int, lane: int, width: int) -> int:
 
 
 @compiled
-def load(work: Work, lane: int, state: State, column: int, profiles: Array, scalars: Array) -> None:
-    """Lay a column out, with `profiles[layer, name]` and `scalars[name]` as the ecosystem lists them.
+def load(work: Work, lane: int, profiles: Array, scalars: Array) -> None:
+    """Lay out the surroundings of a column: `profiles[layer, name]` and `scalars[name]` as the ecosystem lists them.
 
     For a step, those should be the surroundings at its middle, or their means over it.
     """
     values, depth = numbers_of(work.values), 0.0
     for layer in range(work.layers):
         row = _place(work, layer, lane, work.row)
-        _scatter(state.tracers[column, layer], work.tracer_slots, values, row)
         _scatter(profiles[layer], work.profile_slots, values, row)
         values[row + _TOP] = depth
         depth += values[row + _THICKNESS]
     values[lane + _DEPTH] = depth
     _scatter(scalars, work.scalar_slots, values, lane)
     _scatter(scalars[len(work.scalar_slots) :], work.input_slots, numbers_of(work.constants), lane)
-    _copy_in(state.stocks[column], values, work.stocks_start * LANES + lane)
-    _copy_in(state.cover[column], numbers_of(work.cover), lane)
+
+
+@compiled
+def _cells(work: Work, state: State, first: int, count: int, tile: int) -> tuple[int, int, int]:
+    """Where in the flat tracers a tile's first lane lies, how far on the next does, and how many are filled."""
+    _, layers, width = state.tracers.shape
+    if work.lanes_are_layers:
+        return (first * layers + tile * LANES) * width, width, min(LANES, layers - tile * LANES)
+    return (first * layers + tile) * width, layers * width, count
+
+
+@compiled
+def _load_state(work: Work, state: State, first: int, count: int) -> None:
+    """Tracers go a vector at a time, since each is a cache line."""
+    values, slots, tracers = numbers_of(work.values), work.tracer_slots, state.tracers.flat
+    for tile in range(work.tiles):
+        cell, stride, filled = _cells(work, state, first, count, tile)
+        for tracer in range(len(slots)):
+            start = (tile * work.row + slots[tracer]) * LANES
+            for lane in range(filled):
+                values[start + lane] = tracers[cell + lane * stride + tracer]
+    for lane in range(count):
+        _copy_in(state.stocks[first + lane], values, work.stocks_start * LANES + lane)
+        _copy_in(state.cover[first + lane], numbers_of(work.cover), lane)
 
 
 @compiled
@@ -82,7 +104,9 @@ def _is_wet(work: Work, lane: int) -> bool:
 @compiled
 def react(work: Work, state: State, first: int, count: int) -> None:
     """Take a step in so many loaded lanes, which hold the columns from the `first` on. Then seed and harvest."""
+    _load_state(work, state, first, count)
     _do(work, REACT, count)
+    _store_water(work, state, first, count)
     values = numbers_of(work.values)
     for lane in range(count):
         column = first + lane
@@ -95,16 +119,25 @@ def react(work: Work, state: State, first: int, count: int) -> None:
 
 
 @compiled
-def _store(work: Work, lane: int, state: State, column: int) -> None:
-    values, velocities = numbers_of(work.values), numbers_of(work.velocities)
-    slots, sinkers = work.tracer_slots, work.sinkers
-    for layer in range(work.layers):
-        row, tracers = _place(work, layer, lane, work.row), state.tracers[column, layer]
+def _store_water(work: Work, state: State, first: int, count: int) -> None:
+    """Nothing has changed the tracers of a dry column, but it keeps the velocities that it had."""
+    values, velocities, is_wet = numbers_of(work.values), numbers_of(work.velocities), numbers_of(work.is_wet)
+    slots, sinkers, tracers, sinking = work.tracer_slots, work.sinkers, state.tracers.flat, state.sinking.flat
+    for tile in range(work.tiles):
+        cell, stride, filled = _cells(work, state, first, count, tile)
         for tracer in range(len(slots)):
-            tracers[tracer] = values[row + slots[tracer] * LANES]
-        row, sinking = _place(work, layer, lane, len(sinkers)), state.sinking[column, layer]
+            start = (tile * work.row + slots[tracer]) * LANES
+            for lane in range(filled):
+                tracers[cell + lane * stride + tracer] = values[start + lane]
         for index in range(len(sinkers)):
-            sinking[sinkers[index]] = velocities[row + index * LANES]
+            start, tracer = (tile * len(sinkers) + index) * LANES, sinkers[index]
+            for lane in range(filled):
+                if is_wet[lane] > 0.0:
+                    sinking[cell + lane * stride + tracer] = velocities[start + lane]
+
+
+@compiled
+def _store(work: Work, lane: int, state: State, column: int) -> None:
     _copy_out(work.values, work.stocks_start * LANES + lane, state.stocks[column])
     _copy_out(work.settling, lane, state.settling[column])
     _add_out(work.flows, lane, len(work.flows), state.flows[column])
@@ -135,19 +168,28 @@ def mixing_tallies(work: Work) -> range:
 
 @kernel
 def look(memory: Array, task: int, state: State, profiles: Array, scalars: Array, outputs: Array) -> None:
-    """Without taking a step, set `outputs[column, layer, output]` to OBSERVE, or `state.drag` to FIND_DRAG.
+    """Without taking a step, set `outputs[output, layer, column]` to OBSERVE, or `state.drag` to FIND_DRAG.
 
-    The columns may as well be one column at many times.
+    The columns may as well be one column at many times. Only FIND_DRAG can do with lanes that are layers.
     """
     work = open_work(memory)
     width = 1 if work.lanes_are_layers else LANES
     for first in range(0, len(profiles), width):
         count = min(width, len(profiles) - first)
         for lane in range(count):
-            load(work, lane, state, first + lane, profiles[first + lane], scalars[first + lane])
+            load(work, lane, profiles[first + lane], scalars[first + lane])
+        _load_state(work, state, first, count)
         _do(work, task, count)
-        for lane in range(count):
-            if task == FIND_DRAG and _is_wet(work, lane):
+        if task == OBSERVE:
+            _store_outputs(work, first, outputs)
+        for lane in range(count if task == FIND_DRAG else 0):
+            if _is_wet(work, lane):
                 _store_drag(work, lane, state.drag[first + lane])
-            for layer in range(work.layers if task == OBSERVE and _is_wet(work, lane) else 0):
-                _copy_out(work.outputs, _place(work, layer, lane, len(work.is_mean)), outputs[first + lane, layer])
+
+
+@compiled
+def _store_outputs(work: Work, first: int, outputs: Array) -> None:
+    is_wet = work.is_wet[0] > 0.0
+    for layer in range(work.layers):
+        for output in range(len(outputs)):
+            put_lanes(outputs[output, layer], first, where(is_wet, work.outputs[layer * len(outputs) + output], 0.0))

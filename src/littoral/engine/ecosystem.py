@@ -107,12 +107,13 @@ class Ecosystem:
         self.areas = areas
         self.prescribed = [pool for pool in WATER_POOLS if pool in setting.available and pool not in simulated]
         # A process may declare itself differently once it sees what the others simulate.
-        started = {pool for binding in self._bind(processes, setting) for pool in binding.component.simulates}
+        bindings = self._bind(processes, setting)
+        started = {pool for binding in bindings for pool in binding.component.simulates}
         available = setting.available | started
         self.setting = replace(
             setting, available=available | ({"chlorophyll"} if "phytoplankton" in available else set())
         )
-        self.bindings = self._bind(processes, self.setting)
+        self.bindings = bindings if self.setting.available == setting.available else self._bind(processes, self.setting)
         self.contents = {pool: setting.composition.get(pool, QUANTITIES[pool].content) for pool in WATER_POOLS}
         self.tracers = [
             Tracer(pool, QUANTITIES[pool].unit, QUANTITIES[pool].meaning, CELL_SLOTS[pool], self.contents[pool])

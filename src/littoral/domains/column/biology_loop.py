@@ -99,7 +99,7 @@ def advance_biology(
         for column in range(columns):
             site = sites[column]
             _follow_tide(levels, site, step, 0, state.tracers[column, 0], water, column)
-            load(work, column, state, column, steps.profiles[site, step], steps.scalars[site, step])
+            load(work, column, steps.profiles[site, step], steps.scalars[site, step])
         react(work, state, 0, columns)
         for column in range(columns if state.tracers.shape[2] else 0):
             site, tracers = sites[column], state.tracers[column]

@@ -21,6 +21,7 @@ from littoral.domains.column.settings import Box
 from littoral.domains.column.soundness import sound_part
 from littoral.domains.column.stretch import BiologyLanes, BiologyStretch, Influences, Surroundings
 from littoral.domains.column.tide import TidalBox
+from littoral.domains.heap import keep_freed_memory
 from littoral.domains.interface import Block, Setup
 from littoral.domains.mixing_settings import DIFFUSIVITY
 from littoral.domains.resumable import Resumable
@@ -250,6 +251,7 @@ def _groups(simulations: dict[int, ColumnSimulation]) -> list[_Group]:
 
 def run_together(simulations: Sequence[ColumnSimulation]) -> Iterator[tuple[int, Block | RunError]]:
     """Run simulations that share a `batch_key` side by side. One that fails drops out."""
+    keep_freed_memory()
     running = dict(enumerate(simulations))
     clock, groups = simulations[0]._clock, _groups(running)
     block = min(it._block_length() for it in simulations)

@@ -60,7 +60,7 @@ def gather(values: Array, by_layer: bool, rule: Rule, snapshot: Snapshot, volume
         if rule.gathering is Gathering.COVERED:
             values = values.sum(axis=1, keepdims=True)
         else:
-            present = snapshot.outputs[..., rule.binding.first_output]
+            present = np.ascontiguousarray(snapshot.outputs[..., rule.binding.first_output])
             weights = weights * (present if by_layer else present.sum(axis=1, keepdims=True))
     total = np.einsum("cr,c...->...r", shares, np.einsum("cl,cl...->c...", weights, values))
     weight = np.einsum("cr,c->r", shares, weights.sum(axis=1))

@@ -224,7 +224,7 @@ class Recorder:
     def _field(self, name: str, snapshot: Snapshot, own: Mapping[str, Array]) -> Variable:
         values = own[name] if name in self._own else self._fields.catalogue[name].compute(snapshot)
         return Variable(
-            self._described(name).dimensions, np.array(values, np.float64), self._described(name).attributes
+            self._described(name).dimensions, np.array(values, np.float64, order="C"), self._described(name).attributes
         )
 
     def _check_finite(self, time: float, by_column: Mapping[str, Array]) -> None:

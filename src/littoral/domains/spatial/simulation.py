@@ -9,6 +9,7 @@ import numpy as np
 from littoral.core.arrays import Array
 from littoral.core.errors import RunError
 from littoral.core.variables import Variable
+from littoral.domains.heap import keep_freed_memory
 from littoral.domains.interface import Block
 from littoral.domains.resumable import Resumable
 from littoral.domains.spatial.overview import Overview, feature_variables
@@ -57,6 +58,7 @@ class SpatialSimulation(Resumable):
         return make_workspace([self._plan], self._recorder.layers)
 
     def blocks(self) -> Iterator[Block]:
+        keep_freed_memory()
         steps = self._clock.steps
         while self._done < steps:
             try:

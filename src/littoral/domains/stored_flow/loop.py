@@ -79,7 +79,7 @@ def _react(work: Work, state: State, profiles: Array, scalars: Array) -> None:
     for first in range(0, len(profiles), LANES):
         count = min(LANES, len(profiles) - first)
         for lane in range(count):
-            load(work, lane, state, first + lane, profiles[first + lane], scalars[first + lane])
+            load(work, lane, profiles[first + lane], scalars[first + lane])
         react(work, state, first, count)
 
 

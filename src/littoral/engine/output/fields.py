@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -50,13 +50,15 @@ class Snapshot:
 
     @cached_property
     def outputs(self) -> Array:
-        outputs = np.zeros((*self.profiles.shape[:2], len(self.is_mean)))
+        """`[column, layer, output]`, though each output lies together in memory."""
+        outputs = np.empty((len(self.is_mean), self.profiles.shape[1], len(self.profiles)))
         look(self.work, OBSERVE, self.state, self.profiles, self.scalars, outputs)
-        return outputs
+        return outputs.T
 
     @cached_property
     def outputs_of_columns(self) -> Array:
-        return np.asarray(self.outputs.sum(axis=1))
+        """Layer by layer, since the order of NumPy's own sum would depend on the number of columns."""
+        return reduce(np.add, self.outputs.swapaxes(0, 1))
 
 
 class Probe(NamedTuple):
@@ -143,7 +145,8 @@ class Fields:
         snapshot = self.snapshot(work, state, profiles, scalars, areas)
         fields = {name: self.catalogue[name] for name in names if name in self.catalogue}
         return {
-            name: Variable(it.dimensions, np.array(it.compute(snapshot)), it.attributes) for name, it in fields.items()
+            name: Variable(it.dimensions, np.array(it.compute(snapshot), order="C"), it.attributes)
+            for name, it in fields.items()
         }
 
     def _process_fields(self, binding: Binding) -> Iterator[tuple[str, Field]]:
@@ -182,7 +185,7 @@ class Fields:
             outputs = snapshot.outputs if by_layer else snapshot.outputs_of_columns
             values, weight = outputs[..., slots], outputs[..., binding.first_output, np.newaxis]
             if is_mean:
-                values = np.divide(values, weight, out=np.zeros(values.shape), where=weight > 0)
+                values = np.divide(values, weight, out=np.zeros_like(values), where=weight > 0)
             if diagnostic.times_area:
                 values = (values.T * snapshot.areas * snapshot.state.cover[:, binding.index]).T
             return values if axis else values[..., 0]
@@ -273,7 +276,7 @@ def _output(index: int, snapshot: Snapshot) -> Array:
 
 def _secchi_depth(snapshot: Snapshot) -> Array:
     thickness = snapshot.profiles[..., 0]
-    return secchi_depth(snapshot.outputs[..., WATER_OUTPUTS.index("extinction")], thickness)
+    return secchi_depth(np.ascontiguousarray(snapshot.outputs[..., WATER_OUTPUTS.index("extinction")]), thickness)
 
 
 def _per_metre(binding: Binding, line_per_area: float, snapshot: Snapshot) -> Array:

@@ -155,7 +155,7 @@ def _run_group(members: list[Member], simulations: list[Simulation], show: Calla
 
 def _extract(member: Member, simulation: Simulation, blocks: list[dict[str, Variable]], unwanted: set[str]) -> Outcome:
     try:
-        variables = simulation.fixed_variables() | join(blocks)
+        variables = simulation.fixed_variables() | (blocks[0] if len(blocks) == 1 else join(blocks))
         notes = tuple(doubts(simulation, member.overrides, variables, member.judges_crops))
         variables = {name: it for name, it in variables.items() if name not in unwanted}
         measures = member.extractor.measures if isinstance(member.extractor, Keep) else ()

@@ -33,7 +33,7 @@ def react_columns(model: Model, scratch: Scratch, first: int, end: int) -> None:
             stress = _mean(flow, cell.bed_stress_sum, cell.bed_stress)
             scratch.scalars[model.stress_scalar] = flow.settings[0].reference_density * stress
         lane = (index - first) % LANES
-        load(work, lane, model.state, index, scratch.profiles, scratch.scalars)
+        load(work, lane, scratch.profiles, scratch.scalars)
         if lane == LANES - 1 or index == end - 1:
             react(work, model.state, index - lane, lane + 1)
         cell.bed_stress_sum = 0.0
