@@ -27,7 +27,7 @@ from .core.parameters import parameter as parameter
 from .jit.compiling import compiled as compiled
 from .processes.culture import Culture as Culture
 from .readers.reading import read as read
-from .results.plots import plot as plot
+from .results.plots.by_name import plot as plot
 from .results.repricing import appraise as appraise
 from .running.in_memory import run as run
 from .scenario.assembly import load as load

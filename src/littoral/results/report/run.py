@@ -7,9 +7,8 @@ import xarray as xr
 
 from littoral.results.closure import budgeted_elements, closure_failures
 from littoral.results.findings import Findings
-from littoral.results.plots import budgets, limitation, maps, series
+from littoral.results.plots import budgets, limitation, series
 from littoral.results.plots.canvas import meaning_of
-from littoral.results.report.bay import MOST_FRAMES, BayReport
 from littoral.results.report.footprints import footprint_section
 from littoral.results.report.headline import all_figures, headline
 from littoral.results.report.money import money_section
@@ -33,6 +32,7 @@ _WATER = (
 )
 _MOST_PLOTS, _MOST_MAPS = 6, 4
 _MOST_SPAWNINGS = 4
+_TIMES_LOOKED_AT = 17  # to tell whether a variable changes
 
 
 def subtitle(results: xr.Dataset) -> str:
@@ -46,6 +46,7 @@ class RunReport:
         self._results, self.findings = results, Findings(results)
         self._prefixes = self.findings.prefixes
         self._stocks = {it.name: it.prefix for it in self.findings.stocks}
+        self._has_maps = bool({"x", "segment"} & set(results.dims))
         self._elements = budgeted_elements(results)
         self._nutrient = "nitrogen" if "nitrogen" in self._elements else "phosphorus"
 
@@ -56,7 +57,9 @@ class RunReport:
         yield money_section(self.findings)
         yield self._growth()
         yield self._limits()
-        if {"x", "segment"} & set(self._results.dims):
+        if self._has_maps:
+            from littoral.results.report.bay import BayReport  # maps are slow to import
+
             bay = BayReport(self._results, self.findings.stocks)
             yield bay.site()
             yield bay.effects()
@@ -81,7 +84,7 @@ class RunReport:
         for name, title in {**dyes, **dict.fromkeys(_WATER, "")}.items():
             variable = self._results.get(f"{place}{name}")
             if variable is not None and len(found) < most:
-                sample = variable[:: 1 + len(variable) // MOST_FRAMES].values
+                sample = variable[:: 1 + len(variable) // _TIMES_LOOKED_AT].values
                 if title or series.differ(np.nanmin(sample), np.nanmax(sample)):
                     found[f"{place}{name}"] = title or meaning_of(variable) + ", mean by region" * (place == "region_")
         return found
@@ -95,7 +98,7 @@ class RunReport:
         return sizes
 
     def _growth(self) -> Section:
-        sizes = {name: title for name, title in self._sizes().items() if not maps.is_map(self._results[name])}
+        sizes = {} if self._has_maps else self._sizes()
         pictures = []
         for stock in self.findings.stocks:
             name, prefix = stock.name, stock.prefix
