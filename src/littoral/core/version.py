@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from littoral.core.errors import InputError
 
-VERSION = "0.2.0.dev0"
+VERSION = "0.2.0"
 SCENARIO_FORMAT = 2
 RESULT_FORMAT = 2
 RESTART_FORMAT = 2
