@@ -17,6 +17,8 @@ TOOLS = ["hypothesis", "jsonschema", "psutil", "pytest"]
 # Between them they call on every dependency.
 TESTS = [
     "cli",
+    "formats",
+    "jit",
     "planner/test_designs.py",
     "planner/test_guards.py",
     "readers",
