@@ -64,7 +64,7 @@ def prints(p, water, result):
 
 def on_lanes(function, parameters, waters, shares):
     vectors = [np.ascontiguousarray(it.view(float).reshape(LANES, -1).T) for it in (parameters, waters)]
-    results = np.full((RESULT.itemsize // 8, LANES), np.nan)
+    results = np.full((RESULT.itemsize // 8, LANES), 99.0)
     compiled_function = callback(function, PARAMETERS, (Argument(WATER, True, False), Argument(RESULT, False, True)))
     addresses = [it.ctypes.data for it in (shares, *vectors, results)]
     ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 6)(compiled_function.address)(*addresses, None, None)
@@ -107,3 +107,13 @@ def test_a_plugin_that_is_edited_and_loaded_again_is_compiled_again(tmp_path, mo
         exec(compile(path.read_text(), path, "exec"), vars(plugin))
         found.append(at_unit_warmth(plugin.rates))
     assert found == [3.0, 4.0, 2.0]
+
+
+def refuses_warmth(p, water, result):
+    if water.warmth > 0:
+        raise ValueError("too warm")
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_function_that_raises_leaves_no_result_that_could_pass_for_one():
+    assert np.isnan(at_unit_warmth(refuses_warmth))

@@ -5,6 +5,7 @@ loop into vector code, with masks for the branches. Where it cannot, the loop st
 """
 
 import hashlib
+import math
 import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -106,6 +107,11 @@ class _Copies:
         for source, target in zip(own, self._lane(self._waiting, lane), strict=True):
             self._builder.store(self._builder.load(source), target)
 
+    def spoil(self) -> None:
+        """If the function raises, which a C function cannot pass on, its last results must not stand for new ones."""
+        for place in _places(self._builder, self._vectors, 0 if self._argument.is_read else LANES):
+            self._builder.store(_NUMBER(math.nan), place)
+
     def hand_over(self) -> None:
         size = cgutils.intp_t(self._count * LANES)
         cgutils.raw_memcpy(self._builder, self._vectors, self._waiting, size, _BYTES, align=_BYTES)
@@ -136,6 +142,8 @@ def _loop(function: Callable[..., None], parameters: np.dtype, arguments: tuple[
         with builder.goto_entry_block():
             copies = [_Copies(builder, *pair) for pair in zip(arguments, addresses, strict=False)]
         written = [copy for copy, it in zip(copies, arguments, strict=True) if it.is_written]
+        for copy in written:
+            copy.spoil()
         with _each_lane(builder) as lane:
             for copy in copies:
                 copy.fetch(lane)

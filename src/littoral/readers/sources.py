@@ -27,6 +27,7 @@ from littoral.readers.series.shaping import Shaped, shape
 from littoral.readers.series.stated_units import conversion_to
 from littoral.readers.text import Signature, checksum, signature
 
+MONTHLY_MEANS = "the monthly means"  # in messages, in place of a file
 _CACHE_ENTRIES = 128
 _CACHE_BYTES = 400_000_000
 _MID_MONTHS = (np.arange("2001-01", "2002-01", dtype="M8[M]") + np.timedelta64(14, "D")).astype("M8[s]").astype(float)
@@ -186,7 +187,7 @@ def _monthly(source: MonthlySource, quantity: Quantity, context: SourceContext, 
     if any(units):
         raise InputError("a value has a unit of its own", "Give plain numbers, and one unit under unit.", key="months")
     unit = source.unit or quantity.unit
-    records = Records(Path("the monthly means"), quantity.name, unit, _MID_MONTHS, np.array(numbers, float))
+    records = Records(Path(MONTHLY_MEANS), quantity.name, unit, _MID_MONTHS, np.array(numbers, float))
     options = _AS_MONTHS.model_copy(update={name: getattr(source, name) for name in Adjustment.model_fields})
     shaped = shape(records, options, quantity, (context.start, context.stop), contents, [records.file.name])
     given = "means of twelve months" + f", in {source.unit}" * bool(source.unit)

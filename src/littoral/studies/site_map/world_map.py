@@ -8,6 +8,7 @@ import xarray as xr
 
 from littoral.core.errors import InputError
 from littoral.core.variables import Variable
+from littoral.readers.sources import MONTHLY_MEANS
 from littoral.scenario.loading import adjustment_in
 from littoral.sites.request import Request
 from littoral.sites.world import coasts, farm_anywhere
@@ -49,6 +50,8 @@ def world_map(
         probe = study.runner.probe(scenario.with_overrides(overrides), changes)
         keep = Keep(probe.measures(measures))
         outcomes = study.runner.run([Member(scenario, it, keep) for it in changes], show)
+        # Some of the climatology holds next to no nitrate, which is no mistake of the user's.
+        study.runner.warnings = {it: None for it in study.runner.warnings if not it.startswith(MONTHLY_MEANS)}
     failures = [it.failure for it in outcomes]
     study.report_failures(failures, "and are NaN", "cells")
     for note in (_FIRST_GUESS, _NOT_NATIVE, *_unsuited_note(sum(bool(it.objection) for it in cells), anyway)):
