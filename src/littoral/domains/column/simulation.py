@@ -41,6 +41,7 @@ _MEMBERS_PER_STRETCH = 8  # more than this make the stretch shorter
 _HELD_CELLS_PER_BLOCK = 15_000
 _REACTING_CELLS_PER_BLOCK = 600_000
 _CELL_STEPS_PER_BLOCK = 3_000_000
+_BLOCKS_ALONE = 32  # a single run has so many unless they would be tiny, for its progress and its checkpoints
 
 
 class ColumnSimulation(Resumable):
@@ -133,10 +134,12 @@ class ColumnSimulation(Resumable):
             length = min(length, _CHANGING_CELLS_PER_STRETCH / layers / physics_steps)
         return max(1, int(length))
 
-    def _block_length(self) -> int:
+    def _block_length(self, is_alone: bool) -> int:
         holds_all = self._output.samples_every_step or self._output.keeps_every_step
         held = _HELD_CELLS_PER_BLOCK * (1 if holds_all else self._clock.steps / (self._clock.records - 1))
         cells = min(held, _REACTING_CELLS_PER_BLOCK, _CELL_STEPS_PER_BLOCK * self._step / self._step_seconds)
+        if is_alone:
+            cells = min(cells, max(_HELD_CELLS_PER_BLOCK, self._clock.steps * len(self._thickness) / _BLOCKS_ALONE))
         return max(1, int(cells / len(self._thickness)))
 
     def fixed_variables(self) -> dict[str, Variable]:
@@ -254,7 +257,7 @@ def run_together(simulations: Sequence[ColumnSimulation]) -> Iterator[tuple[int,
     keep_freed_memory()
     running = dict(enumerate(simulations))
     clock, groups = simulations[0]._clock, _groups(running)
-    block = min(it._block_length() for it in simulations)
+    block = min(it._block_length(len(simulations) == 1) for it in simulations)
     stretch = min(it._stretch_length(len(simulations)) for it in simulations)
     for start in range(simulations[0]._done, clock.steps, block):
         end, members = min(start + block, clock.steps), list(running.items())
