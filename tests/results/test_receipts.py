@@ -36,7 +36,8 @@ LOG = (
 
 
 @pytest.fixture
-def path(tmp_path):
+def path(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # where `check` draws its map
     (tmp_path / "log.csv").write_text(LOG)
     (tmp_path / "bay.yaml").write_text(SCENARIO)
     return tmp_path / "bay.yaml"

@@ -58,7 +58,7 @@ def _fish_farm(stated: Mapping[str, Any]) -> OldDefaults:
 def _sugar_kelp(stated: Mapping[str, Any]) -> OldDefaults:
     if str(stated.get("parameter_set")).lower() == "farm":
         return OldDefaults({})
-    fault = "has parameter_set broch_2012, whose yield follows the size of the seed and can be five times too high"
+    fault = "has parameter_set broch_2012, whose yield follows the size of the seed and can be many times out"
     values = {"parameter_set": "broch_2012", "light_at_own_depth": False}
     return OldDefaults(values, "" if "parameter_set" in stated else fault)
 

@@ -34,6 +34,7 @@ class Ground:
     def __init__(self, results: xr.Dataset) -> None:
         self._results, self.is_grid = results, "x" in results.dims
         names = ("column_x", "column_y") if not self.is_grid else ("map_x", "map_y") if "map_x" in results else "xy"
+        self._wet: dict[int, Array] = {}
         self._is_upright = names == "xy"
         self.is_geographic = str(results[names[0]].attrs["units"]).startswith("degree")
         x, y = (results[it].values for it in names)
@@ -105,8 +106,10 @@ class Ground:
         return np.argsort(layers, kind="stable").reshape(layers.max(), -1)
 
     def is_wet(self, time: int) -> Array:
-        found = wet_cells(self._results, time)
-        return np.asarray(self.is_sea if found is None else found.values)
+        if time not in self._wet:  # several maps show the same times
+            found = wet_cells(self._results, time)
+            self._wet[time] = np.asarray(self.is_sea if found is None else found.values)
+        return self._wet[time]
 
     def fill(self, axes: Any, values: Array, **style: Any) -> Any:
         corners = self._corners
