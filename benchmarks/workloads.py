@@ -58,6 +58,7 @@ def command(scenario: str) -> dict[str, float]:
             mock.patch.object(folder, "write_netcdf", _timed(folder.write_netcdf, spent, "writing")),
             mock.patch.object(folder, "write_restart", _timed(folder.write_restart, spent, "writing")),
             mock.patch.object(folder.FolderRun, "run", _timed(folder.FolderRun.run, spent, "running")),
+            mock.patch.object(folder, "assemble", _timed(folder.assemble, spent, "assembling")),
             contextlib.redirect_stdout(io.StringIO()),
             contextlib.suppress(SystemExit),
         ):
@@ -65,7 +66,7 @@ def command(scenario: str) -> dict[str, float]:
         import xarray
 
         check = float(xarray.load_dataset(f"{output}/results.nc").nitrogen_total[-1])
-    simulating = spent["running"] - spent["writing"]
+    simulating = spent["assembling"] + spent["running"] - spent["writing"]
     return {"simulating": simulating, "writing_and_reporting": spent["all"] - simulating, "check": check}
 
 
