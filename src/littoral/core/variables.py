@@ -77,8 +77,8 @@ def select(patterns: Sequence[str], names: Collection[str], always: Collection[s
     """The names that match any pattern, such as `kelp_*`. A pattern must match one of them, or of `always`."""
     chosen: set[str] = set()
     for pattern in patterns:
-        matches = re.compile(translate(pattern)).match
-        if not (found := [*filter(matches, (*names, *always))]):
+        is_plain = pattern in names and pattern.isidentifier()  # as the hundreds that a study may pass are
+        if not (found := [pattern] if is_plain else [*filter(re.compile(translate(pattern)).match, (*names, *always))]):
             raise InputError(f"there is no variable '{pattern}'", suggest(pattern, names))
         chosen.update(found)
     return [name for name in names if name in chosen]
