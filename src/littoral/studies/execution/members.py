@@ -145,10 +145,13 @@ def _run_group(members: list[Member], simulations: list[Simulation], show: Calla
     except Exception as error:
         # There is no telling whose fault it was, so each runs again alone.
         return [run_members([it])[0] for it in members] if len(members) > 1 else [Outcome({}, _reason(error))]
+
+    def failed(index: int) -> Outcome:
+        """A process that raises spoils the lanes beside its own."""
+        return run_members([members[index]])[0] if len(failures) > 1 else Outcome({}, failures[index])
+
     return [
-        Outcome({}, failures[index])
-        if index in failures
-        else _extract(member, simulations[index], blocks[index], unwanted[index])
+        failed(index) if index in failures else _extract(member, simulations[index], blocks[index], unwanted[index])
         for index, member in enumerate(members)
     ]
 
