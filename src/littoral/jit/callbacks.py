@@ -97,7 +97,8 @@ class _Copies:
     def fetch(self, lane: Any) -> None:
         builder, argument = self._builder, self._argument
         own = _places(builder, self.record, self._count)
-        for source, target in zip(self._lane(self._vectors, lane), own, strict=True):
+        vectors = self._waiting if argument.is_written else self._vectors
+        for source, target in zip(self._lane(vectors, lane), own, strict=True):
             builder.store(builder.load(source) if argument.is_read else _NUMBER(0.0), target)
         for name, value in argument.fixed:
             builder.store(_NUMBER(value), own[(argument.record.names or ()).index(name)])
@@ -109,12 +110,16 @@ class _Copies:
 
     def spoil(self) -> None:
         """If the function raises, which a C function cannot pass on, its last results must not stand for new ones."""
-        for place in _places(self._builder, self._vectors, 0 if self._argument.is_read else LANES):
+        if self._argument.is_read:
+            self._copy(self._vectors, self._waiting)
+        for place in _places(self._builder, self._vectors, LANES):
             self._builder.store(_NUMBER(math.nan), place)
 
     def hand_over(self) -> None:
-        size = cgutils.intp_t(self._count * LANES)
-        cgutils.raw_memcpy(self._builder, self._vectors, self._waiting, size, _BYTES, align=_BYTES)
+        self._copy(self._waiting, self._vectors)
+
+    def _copy(self, source: Any, target: Any) -> None:
+        cgutils.raw_memcpy(self._builder, target, source, cgutils.intp_t(self._count * LANES), _BYTES, align=_BYTES)
 
 
 def _lane_of(builder: Any, vectors: Any, lane: Any) -> Any:

@@ -5,7 +5,7 @@ there is one layer or the current is prescribed. The two-layer balance supplies 
 """
 
 from littoral.engine.records import BY_BALANCE, BY_REMAINDER, DRAG_SIZE, Work, canopy_at, drags_at
-from littoral.engine.step.contacts import ask, contacts_of
+from littoral.engine.step.contacts import ask, contacts_of, spoil_unless_number
 from littoral.engine.step.layers import add_down, cell_of, fill, is_water, least_down, most_down, only
 from littoral.engine.step.two_layers import within_and_beneath, within_under_force
 from littoral.jit.compiling import Record, compiled
@@ -66,6 +66,8 @@ def _gather(work: Work, index: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
         if any_lane(leads):
             ask(work, component.canopy, component, contact.cell, contact.own, address_of(work.canopy, 0), leads)
             section = 0.5 * canopy.drag_coefficient * canopy.frontal_area
+            answers = only(work, leads, section + canopy.gap + canopy.thickness)
+            spoil_unless_number(work, component, contact.own, answers)
             drag_area += only(work, leads, section)
             closeness += only(work, canopy.gap > 0.0, section / (canopy.gap * canopy.gap))
             thickness = most_down(work, thickness, canopy.thickness)

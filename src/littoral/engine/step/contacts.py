@@ -48,6 +48,14 @@ def ask(work: Work, function: int, component: Record, cell: int, own: int, resul
 
 
 @compiled
+def spoil_unless_number(work: Work, component: Record, own: int, answer: Lanes) -> None:
+    """A NaN would pass for the surface, or for no drag, since it fails every comparison. In a pool it stops the run."""
+    if len(work.pools) > 0:
+        slot = own if component.own_size > 0 else work.pools[0]
+        work.values[slot] = where(answer >= -math.inf, work.values[slot], math.nan)
+
+
+@compiled
 def _add_layers(work: Work, component: int, is_present: Mask) -> None:
     for tile in range(work.tiles):
         own = tile * work.row + work.components[component].own_start
@@ -67,6 +75,7 @@ def _section_depths(work: Work, component: Record, own: int, section: int, is_pr
     if component.extent != 0:
         ask(work, component.extent, component, 0, own, address_of(work.span, 0), is_present & is_water(work, 0))
     start, end = at_surface(work, span.top), at_surface(work, span.bottom)
+    spoil_unless_number(work, component, own, where(is_present, start + end, 0.0))
     length = (where(end == math.inf, larger(depth, start), end) - start) / component.sections
     top = start + section * length
     # What would hang deeper than the water lies on the bed.
