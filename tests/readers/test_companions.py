@@ -2,7 +2,7 @@
 
 import pytest
 
-from littoral import InputWarning, read
+from littoral import InputError, InputWarning, read
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -21,6 +21,41 @@ pytestmark = pytest.mark.filterwarnings("error")
 def test_each_column_gets_its_own_unit(write, header, row, units):
     path = write(f"date,{header}\n2021-06-01,{row}\n2021-06-02,{row}\n")
     assert {name: read(path, name).units for name in units} == units
+
+
+def stating_twice(place, heading, unit):
+    if place == "row":
+        return f"date,{heading}\nUTC,{unit}\n2021-06-01,41\n2021-06-02,41\n"
+    return f"date,{heading},unit\n2021-06-01,41,{unit}\n2021-06-02,41,{unit}\n"
+
+
+@pytest.mark.parametrize("place", ["row", "column"])
+@pytest.mark.parametrize(
+    ("own", "other"), [("degF", "degC"), ("mg/L", "ug/L"), ("mg/L", "umol/L"), ("mg N/L", "mg NO3/L"), ("kt", "m/s")]
+)
+def test_two_units_for_one_column_are_refused_until_the_user_chooses(write, place, own, other):
+    path = write(stating_twice(place, f"x ({own})", other))
+    with pytest.raises(InputError, match=f"two units for 'x.*': {own} or {other}.*add unit"):
+        read(path, "x")
+    for unit in (own, other):
+        chosen = read(path, "x", unit=unit)
+        assert (chosen.values[0], chosen.units) == (41, unit)
+
+
+@pytest.mark.parametrize("place", ["row", "column"])
+@pytest.mark.parametrize(
+    ("heading", "unit"), [("x (mg/L)", "g/m3"), ("x (mg/L)", "mg N/L"), ("x (ppt)", "psu"), ("x_mm", "mm/h")]
+)
+def test_a_second_unit_may_repeat_or_complete_that_of_the_header(write, place, heading, unit):
+    found = read(write(stating_twice(place, heading, unit)), "x")
+    assert (found.values[0], found.units) == (41, unit)
+
+
+def test_two_units_for_the_depths_are_refused_until_the_user_chooses(write):
+    path = write("date,depth (ft),x\nUTC,m,degC\n2021-06-01,10,4\n2021-06-01,20,5\n")
+    with pytest.raises(InputError, match=r"'ft or m'.*Add depth_unit"):
+        read(path, "x")
+    assert read(path, "x", depth_unit="ft").depth.values == pytest.approx([3.048, 6.096])
 
 
 @pytest.mark.parametrize(

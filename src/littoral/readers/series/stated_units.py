@@ -11,13 +11,22 @@ import numpy as np
 from littoral.core.errors import InputError, under
 from littoral.core.quantities import Quantity
 from littoral.core.unit_spellings import split_factor
-from littoral.core.units import SALINITY_LABELS, SALINITY_UNIT, Conversion, conversion, is_unit, split_substance
+from littoral.core.units import (
+    SALINITY_LABELS,
+    SALINITY_UNIT,
+    Conversion,
+    conversion,
+    converts,
+    is_unit,
+    split_substance,
+)
 from littoral.readers.options import ReadOptions
 from littoral.readers.series.meanings import as_meant
 from littoral.readers.series.records import Records
 
 # What laboratories mean by units that leave out the litre.
 _SHORTHAND = {"ppm": "mg/L", "ppb": "ug/L", "umol": "umol/L", "µmol": "umol/L", "mmol": "mmol/L", "um": "umol/L"}
+_CONCENTRATIONS = ("g/m3", "mol/m3", "mol/kg")
 
 OnConflict = Literal["refuse", "convert"]
 
@@ -45,6 +54,17 @@ def settle_unit(records: Records, options: ReadOptions, on_conflict: OnConflict)
             settled = _without_factor(replace(candidate, unit=agreed))
             return settled if on_conflict == "convert" else _as_flux(settled, options)
     return _resolve_conflict(tidy, given, options, on_conflict)
+
+
+def are_rivals(one: str, other: str) -> bool:
+    """Whether two units could each be that of one quantity, and mean other numbers. Either may add a factor."""
+    if not (one and other and is_unit(one) and is_unit(other)):
+        return False
+    one, other = split_factor(one)[1], split_factor(other)[1]
+    if _agreed(one, other) or _agreed(other, one):
+        return False
+    bare = [split_substance(it)[0] for it in (one, other)]
+    return converts(*bare) or all(any(converts(it, kind) for kind in _CONCENTRATIONS) for it in bare)
 
 
 def is_salinity_unit(unit: str, quantity: Quantity) -> bool:
