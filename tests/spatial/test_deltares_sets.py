@@ -5,7 +5,9 @@ from pathlib import PureWindowsPath
 from types import SimpleNamespace
 
 import numpy as np
+import pyproj
 import pytest
+import shapely
 import xarray as xr
 from spatial.coupling_sets import level, on_set, write_records, write_set
 
@@ -182,10 +184,31 @@ def test_segments_without_an_outline_are_explained(tmp_path, segments, cause):
         read_coupling(path)
 
 
-def test_a_mesh_states_its_projection(tmp_path):
+@pytest.mark.parametrize("is_old", [False, True])
+@pytest.mark.parametrize(
+    ("codes", "unit", "found", "metres"),
+    [
+        ([28992], None, 28992, 1),
+        ([2263], None, 2263, 1200 / 3937),  # Long Island, in US survey feet
+        ([2263], "m", 2263, 1),
+        ([4326, 28992], "m", 28992, 1),
+        ([4326], None, None, 1),  # which the set's areas rule out
+        ([0], None, None, 1),
+    ],
+)
+def test_a_mesh_states_its_projection_and_is_read_in_metres(tmp_path, is_old, codes, unit, found, metres):
     path = write_set(tmp_path, level(4), mesh=True)
-    xr.Dataset({"projection": ((), 0, {"epsg": 28992})}).to_netcdf(tmp_path / "set_waqgeom.nc", "a")
-    assert read_coupling(path).reference_system == "EPSG:28992"
+    mesh = xr.load_dataset(tmp_path / "set_waqgeom.nc")
+    if is_old:
+        corners = mesh.faces.fillna(1).astype(int) - 1
+        outlines = {f"FlowElemContour_{it}": mesh[f"node_{it}"][corners] for it in "xy"}
+        mesh = xr.Dataset(outlines).where(mesh.faces.notnull(), 9.97e36)
+    for name in (it for it in mesh if unit and it.endswith(("_x", "_y"))):
+        mesh[name].attrs["units"] = unit
+    mesh.assign({f"system{it}": ((), 0, {"epsg": it}) for it in codes}).to_netcdf(tmp_path / "set_waqgeom.nc")
+    coupling = read_coupling(path)
+    assert (pyproj.CRS(coupling.reference_system).to_epsg() if coupling.reference_system else None) == found
+    assert shapely.total_bounds(coupling.outlines)[2] == pytest.approx(400 * metres)
 
 
 def test_a_dry_cell_has_the_temperature_and_salinity_of_the_nearest_water(tmp_path):

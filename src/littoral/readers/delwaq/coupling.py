@@ -15,6 +15,7 @@ from littoral.readers.delwaq.discharges import read_discharges
 from littoral.readers.delwaq.grids import read_grid
 from littoral.readers.delwaq.hyd import Hyd, in_file
 from littoral.readers.delwaq.records import WRITE_AGAIN, Records, as_floats, read_words
+from littoral.readers.reference_systems import judge_system
 
 # Each quantity that a set may hold for every segment: the key of its file, and its possible values. Flow models
 # undershoot a little at fresh water.
@@ -95,13 +96,15 @@ def _read(hyd: Hyd, unwanted: Collection[str]) -> Coupling:
     flows = _records(hyd.file("flows-file"), every_exchange, stamps[:-1], (-1e10, 1e10), "flow")
     _check_land_is_closed(flows, len(stamps) - 1, (ends != stored_ends) & (ends == 0))
     discharges = read_discharges(hyd, grid, stored_ends, layers)
+    # A square degree holds some 1e10 m², so the stored areas tell the unit of the outlines.
+    is_geographic = bool(surfaces.sum() > 1e7 * shapely.area(grid.outlines).sum())
+    system_fits = grid.reference_system and judge_system(grid.reference_system).is_geographic == is_geographic
     return Coupling(
         files=hyd.opened,
         layers=layers,
         outlines=grid.outlines,
-        # A square degree holds some 1e10 m², so the stored areas tell the unit of the outlines.
-        is_geographic=bool(surfaces.sum() > 1e7 * shapely.area(grid.outlines).sum()),
-        reference_system=grid.reference_system,
+        is_geographic=is_geographic,
+        reference_system=grid.reference_system if system_fits else "",
         numbers=np.flatnonzero(is_water) + 1,
         surfaces=surfaces,
         bed_depth=_by_column(hyd.file("depths-file"), grid.is_water, layers) if hyd.has("depths-file") else depth,

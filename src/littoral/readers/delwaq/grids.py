@@ -14,6 +14,7 @@ from littoral.readers.delwaq.records import WRITE_AGAIN, as_floats, read_words
 _INDEX_HEADER = 7  # the grid's two sizes, segments in a layer, layers, and exchanges in three directions
 _WITHOUT_1D = "Stored flow needs a 2D or 3D model: replace any 1D network by cells or by sources."
 _OLD_MESH = ("FlowElemContour_x", "FlowElemContour_y")
+_FILL = 1e30  # anything larger stands for no corner
 
 
 class Grid(NamedTuple):
@@ -79,25 +80,29 @@ def _mesh(path: Path) -> Grid:
     from littoral.readers.netcdf.opening import open_dataset
 
     with open_dataset(path) as dataset:
-        if all(name in dataset.variables for name in _OLD_MESH):
-            x, y = (np.array(dataset[name].values, np.float64) for name in _OLD_MESH)
-            x[np.abs(x) > 1e30] = np.nan
-        else:
-            x, y = _ugrid_corners(dataset)
-        codes = {int(it.attrs["epsg"]) for it in dataset.variables.values() if str(it.attrs.get("epsg")).isdigit()}
-    codes -= {0}  # what a model without a projection writes
-    # A cell with fewer corners than the others repeats its first.
-    outlines = _polygons(np.where(np.isnan(x), x[:, :1], x), np.where(np.isnan(x), y[:, :1], y), path)
-    return Grid(outlines, np.ones(len(outlines), bool), None, f"EPSG:{codes.pop()}" if len(codes) == 1 else "")
+        is_old = all(name in dataset.variables for name in _OLD_MESH)
+        x, y, reference_system = _old_corners(dataset) if is_old else _ugrid_corners(dataset)
+    outlines = _polygons(x, y, path)
+    return Grid(outlines, np.ones(len(outlines), bool), None, reference_system)
 
 
-def _ugrid_corners(dataset: Any) -> tuple[Array, Array]:
+def _old_corners(dataset: Any) -> tuple[Array, Array, str]:
+    """In metres or degrees, with their reference system. A cell with fewer than the others repeats its first."""
+    from littoral.readers.netcdf.meshes import stated_frame
+
+    x, y = (np.array(dataset[name].values, np.float64) for name in _OLD_MESH)
+    is_corner = np.abs(x) <= _FILL
+    _, metres, reference_system = stated_frame(dataset, _OLD_MESH[0])
+    return metres * np.where(is_corner, x, x[:, :1]), metres * np.where(is_corner, y, y[:, :1]), reference_system
+
+
+def _ugrid_corners(dataset: Any) -> tuple[Array, Array, str]:
     from littoral.readers.netcdf.meshes import read_ugrid, topologies
 
     if not (meshes := topologies(dataset)):
         raise InputError("the file holds no two-dimensional UGRID mesh", f"Name the set's waqgeom file. {_WITHOUT_1D}")
     mesh = read_ugrid(dataset, meshes[-1])  # an aggregated set also holds the flow model's own, finer mesh
-    return mesh.x[mesh.corners], mesh.y[mesh.corners]
+    return mesh.x[mesh.corners], mesh.y[mesh.corners], mesh.reference_system
 
 
 def _polygons(x: Array, y: Array, path: Path) -> Array:

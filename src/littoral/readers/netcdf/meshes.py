@@ -111,10 +111,7 @@ def read_mesh(dataset: xr.Dataset, x_name: str, y_name: str, faces: Any) -> Mesh
     x, y = (as_floats(dataset[name]) for name in (x_name, y_name))
     if x.ndim != 1 or x.shape != y.shape or not np.isfinite(x + y).all():
         raise InputError(f"'{x_name}' and '{y_name}' do not hold a position for every node", _WRITE_AGAIN)
-    is_geographic, metres = _unit_of(dataset[x_name])
-    system = next((it for it in _systems(dataset) if is_geographic in (None, it.is_geographic)), None)
-    if is_geographic is None and system:
-        is_geographic, metres = system.is_geographic, system.metres
+    is_geographic, metres, reference_system = stated_frame(dataset, x_name)
     nodes = read_indices(faces, len(x))
     if nodes.ndim != 2 or nodes.shape[1] < 3 or (nodes[:, :3] == NONE).any():
         raise InputError(f"'{faces.name}' does not give every cell three or more corners", _WRITE_AGAIN)
@@ -123,11 +120,20 @@ def read_mesh(dataset: xr.Dataset, x_name: str, y_name: str, faces: Any) -> Mesh
         metres * y,
         _anticlockwise(nodes, x, y, bool(is_geographic)),
         is_geographic,
-        system.wkt if system else "",
+        reference_system,
         str(dataset[x_name].dims[0]),
         str(faces.dims[0]),
         (x_name, y_name, str(faces.name)),
     )
+
+
+def stated_frame(dataset: xr.Dataset, x_name: str) -> tuple[bool | None, float, str]:
+    """Whether positions are degrees, the metres in their unit, and the WKT of a system that fits them."""
+    is_geographic, metres = _unit_of(dataset[x_name])
+    system = next((it for it in _systems(dataset) if is_geographic in (None, it.is_geographic)), None)
+    if is_geographic is None and system:
+        is_geographic, metres = system.is_geographic, system.metres
+    return is_geographic, metres, system.wkt if system else ""
 
 
 def read_indices(item: Any, count: int) -> Array:
