@@ -47,6 +47,16 @@ def test_the_command_runs_every_cell_if_told_to_and_says_what_it_is_worth(comman
     assert "do not trust" in (tmp_path / "world-map/report.html").read_text("utf-8")
 
 
+def test_only_the_users_own_monthly_means_are_warned_of(monkeypatch):
+    cells = world.all_cells()
+    monkeypatch.setattr(world, "all_cells", lambda: cells._replace(nitrate=np.full_like(cells.nitrate, 0.01)))
+    with pytest.warns(littoral.InputWarning) as caught:
+        littoral.world_map({"forcing.ammonium": {"months": [50] * 12, "unit": "mg/L"}}, year=2027)
+    doubted = [str(it.message) for it in caught if "monthly means" in str(it.message)]
+    assert len(doubted) == 1
+    assert "the monthly means of forcing.ammonium" in doubted[0]
+
+
 def test_an_interrupted_map_runs_only_the_rest(monkeypatch, tmp_path):
     run_members, ran = runner.run_members, []
 

@@ -191,7 +191,9 @@ def _monthly(source: MonthlySource, quantity: Quantity, context: SourceContext, 
     options = _AS_MONTHS.model_copy(update={name: getattr(source, name) for name in Adjustment.model_fields})
     shaped = shape(records, options, quantity, (context.start, context.stop), contents, [records.file.name])
     given = "means of twelve months" + f", in {source.unit}" * bool(source.unit)
-    return shaped._replace(facts=_given(given, source))
+    place = f"{MONTHLY_MEANS} of {current_key() or quantity.name}"  # since no file tells such sources apart
+    notes = [note.replace(f"{MONTHLY_MEANS}, {quantity.name}", place, 1) for note in shaped.notes]
+    return shaped._replace(facts=_given(given, source), notes=tuple(notes))
 
 
 def _load_cached(written: Mapping[Any, Any], quantity: Quantity, context: SourceContext, contents: Contents) -> _Loaded:

@@ -212,9 +212,10 @@ def _world(words: _Words) -> str:
     """It names no best cell, which a first guess could not tell."""
     study, name = words.study, words.measures[0]
     values = study[name].values[np.isfinite(study[name].values) & (study["unsuited"].values == "")]
-    low, middle, high = (words.amount(name, it) for it in np.percentile(values, [10, 50, 90]))
-    cells = f"the median of {len(values):,} cells that suit kelp, and from {low} to {high} in four fifths of them"
-    return f"as a first guess, the {words.labels.of(name)} is {middle} in {cells}"
+    low, middle, high = np.percentile(values, [10, 50, 90])
+    typical = f"{words.amount(name, middle)} in the median of {len(values):,} cells that suit kelp"
+    between = " to ".join(show_amount(it, words.unit(name)) for it in (low, high))
+    return f"as a first guess, the {words.labels.of(name)} is {typical}. Four fifths of those cells give {between}"
 
 
 def _forecast(words: _Words) -> str:

@@ -51,7 +51,8 @@ def world_map(
         keep = Keep(probe.measures(measures))
         outcomes = study.runner.run([Member(scenario, it, keep) for it in changes], show)
         # Some of the climatology holds next to no nitrate, which is no mistake of the user's.
-        study.runner.warnings = {it: None for it in study.runner.warnings if not it.startswith(MONTHLY_MEANS)}
+        of_the_cells = tuple(f"{MONTHLY_MEANS} of {key}:" for key in cells[0].overrides)
+        study.runner.warnings = {it: None for it in study.runner.warnings if not it.startswith(of_the_cells)}
     failures = [it.failure for it in outcomes]
     study.report_failures(failures, "and are NaN", "cells")
     for note in (_FIRST_GUESS, _NOT_NATIVE, *_unsuited_note(sum(bool(it.objection) for it in cells), anyway)):
