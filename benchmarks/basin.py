@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -15,6 +15,7 @@ from typing import Any
 from unittest import mock
 
 import numpy as np
+import xarray as xr
 
 import littoral
 from benchmarks.timing import Cost, cpu_seconds, process_cost
@@ -115,37 +116,36 @@ def six_months(threads: int = 2) -> dict[str, float]:
     return {"seconds": whole.wall, "megabytes": whole.megabytes, "megabytes_of_a_tenth": tenth.megabytes}
 
 
-def second_core(days: float = 5, repeats: int = 3) -> dict[str, float]:
-    """Wall-clock time of the same estuary. One thread and two take turns, since a machine's speed drifts."""
+def _one_thread_and_two(run: Callable[[], xr.Dataset], repeats: int) -> tuple[float, float]:
+    """Wall-clock seconds. They take turns, since a machine's speed drifts, and the first turn only warms up."""
     times: dict[int, list[float]] = {1: [], 2: []}
     results = {}
-    with tempfile.TemporaryDirectory() as folder:
-        described = basin.with_all_biology(basin.schematic(Path(folder), days=days, layers=10))
-        for threads in [1, 2] * (repeats + 1):
-            with _threads(threads):
-                start = time.perf_counter()
-                results[threads] = littoral.run(described, {"output.every": "1 d"})
-                times[threads].append(time.perf_counter() - start)
+    for threads in [1, 2] * (repeats + 1):
+        with _threads(threads):
+            start = time.perf_counter()
+            results[threads] = run()
+            times[threads].append(time.perf_counter() - start)
     if not results[1].equals(results[2]):
         raise RuntimeError("one thread and two gave different results")
-    one, two = (statistics.median(seconds[1:]) for seconds in times.values())
+    return statistics.median(times[1][1:]), statistics.median(times[2][1:])
+
+
+def second_core(days: float = 5, repeats: int = 3) -> dict[str, float]:
+    """Wall-clock time of the same estuary."""
+    with tempfile.TemporaryDirectory() as folder:
+        described = basin.with_all_biology(basin.schematic(Path(folder), days=days, layers=10))
+        one, two = _one_thread_and_two(partial(littoral.run, described, {"output.every": "1 d"}), repeats)
     return {"one_core_seconds": one, "two_cores_seconds": two, "speedup": one / two}
 
 
 def busy_core(repeats: int = 3) -> dict[str, float]:
     """Wall-clock time of the `estuary` example on two cores, while another program spins on one."""
-    times: dict[int, list[float]] = {1: [], 2: []}
     scenario = littoral.load(example_scenario("estuary"))
     with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as busy:
         try:
-            for threads in [1, 2] * (repeats + 1):
-                with _threads(threads):
-                    start = time.perf_counter()
-                    littoral.run(scenario)
-                    times[threads].append(time.perf_counter() - start)
+            one, two = _one_thread_and_two(partial(littoral.run, scenario), repeats)
         finally:
             busy.kill()
-    one, two = (statistics.median(seconds[1:]) for seconds in times.values())
     return {"one_thread_seconds": one, "two_threads_seconds": two, "speedup": one / two}
 
 

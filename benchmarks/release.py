@@ -10,12 +10,18 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks.commands import BOX
 from benchmarks.timing import process_cost
 from littoral.jit.threads import THREADS_VARIABLE
 
 _WORKLOADS = Path(__file__).with_name("workloads.py")
 _ONE_CORE = {THREADS_VARIABLE: "1", "OPENBLAS_NUM_THREADS": "1"}
+_BOX = {
+    "site": {"latitude": 56.8, "longitude": 9},
+    "time": {"start": "2021-01-01", "stop": "2022-01-01"},
+    "domain": {"type": "box", "depth": 5},
+    "forcing": {"temperature": 15, "salinity": 28, "chlorophyll": "3.2 mg/m3"},
+    "processes": {"mussels": {"type": "mussel_deb", "density": 100, "initial": {"shell_length": 5}}},
+}
 
 Measure = Callable[[str, Path], dict[str, float]]
 
@@ -52,7 +58,7 @@ class Release:
         """A year in a box, as a whole process with its report."""
 
         def measure(python: str, folder: Path) -> dict[str, float]:
-            (folder / "box.yaml").write_text(json.dumps(BOX))
+            (folder / "box.yaml").write_text(json.dumps(_BOX))
             command = [python, "-m", "littoral", "run", "box.yaml", "--overwrite"]
             return {"box_year": process_cost(command, folder, 3, _ONE_CORE).cpu}
 

@@ -13,9 +13,9 @@ from numba.extending import intrinsic
 
 from littoral.core.arrays import Array
 from littoral.jit.compiling import compiled
-from littoral.jit.vectors import LANES, Lanes, aligned_zeros, lanes_type, splat
+from littoral.jit.vectors import LANES, NUMBERS, Lanes, aligned_zeros, lanes_type, splat
 
-_NUMBERS, _INDICES = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(cgutils.intp_t, LANES)
+_INDICES = ir.VectorType(cgutils.intp_t, LANES)
 _ALIGNMENT = cgutils.int32_t(np.dtype(np.float64).itemsize)
 
 
@@ -24,7 +24,7 @@ def _within(context: Any, builder: Any, kind: Any, row: Any, first: Any) -> tupl
     assert (kind.dtype, kind.ndim, kind.layout) == (types.float64, 1, "C")
     array = context.make_array(kind)(context, builder, row)
     left = splat(builder, _INDICES, builder.sub(builder.extract_value(array.shape, 0), first))
-    address = builder.bitcast(builder.gep(array.data, [first]), _NUMBERS.as_pointer())
+    address = builder.bitcast(builder.gep(array.data, [first]), NUMBERS.as_pointer())
     return address, builder.icmp_signed("<", _INDICES(list(range(LANES))), left)
 
 
@@ -38,7 +38,7 @@ def _masked(builder: Any, name: str, result: Any, *values: Any) -> Any:
 def _lanes_at(_: Any, row: Any, first: Any) -> Any:
     def generate(context: Any, builder: Any, __: Any, values: Any) -> Any:
         address, mask = _within(context, builder, row, *values)
-        return _masked(builder, "load", _NUMBERS, address, _ALIGNMENT, mask, _NUMBERS(None))
+        return _masked(builder, "load", NUMBERS, address, _ALIGNMENT, mask, NUMBERS(None))
 
     return lanes_type(row, types.intp), generate
 
@@ -54,7 +54,7 @@ def _put_lanes(_: Any, row: Any, first: Any, lanes: Any) -> Any:
 
 
 def _collect(builder: Any, indices: Any, number_at: Callable[[Any], Any]) -> Any:
-    numbers, whole = _NUMBERS(ir.Undefined), builder.fptosi(indices, _INDICES)
+    numbers, whole = NUMBERS(ir.Undefined), builder.fptosi(indices, _INDICES)
     for lane in map(cgutils.int32_t, range(LANES)):
         numbers = builder.insert_element(numbers, number_at(builder.extract_element(whole, lane)), lane)
     return numbers

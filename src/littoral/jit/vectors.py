@@ -21,7 +21,7 @@ LANES = 8  # one register of AVX-512; other processors take it in two or four
 Lanes = Any
 Mask = Any
 _CACHE_LINE = 64  # bytes
-_NUMBERS, _FLAGS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(1), LANES)
+NUMBERS, _FLAGS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(1), LANES)
 
 
 class _LanesType(types.Type):
@@ -40,7 +40,7 @@ class _MaskType(types.Type):
 
 lanes_type, _mask_type = _LanesType("lanes"), _MaskType("mask")
 _SCALARS = {lanes_type: types.float64, _mask_type: types.boolean}
-register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _NUMBERS))
+register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, NUMBERS))
 register_model(_MaskType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _FLAGS))
 
 
@@ -51,7 +51,7 @@ def splat(builder: Any, vector: Any, value: Any) -> Any:
 
 @lower_cast(types.Number, _LanesType)
 def _broadcast(context: Any, builder: Any, given: Any, _: Any, value: Any) -> Any:
-    return splat(builder, _NUMBERS, context.cast(builder, value, given, types.float64))
+    return splat(builder, NUMBERS, context.cast(builder, value, given, types.float64))
 
 
 def _define(function: Any, result: Any, operands: tuple[Any, ...], emit: Callable[..., Any]) -> None:
@@ -89,7 +89,7 @@ _define(operator.neg, lanes_type, (lanes_type,), ir.IRBuilder.fneg)
 def call_intrinsic(builder: Any, name: str, *values: Any) -> Any:
     """One of LLVM's functions whose result has the type of its arguments, on numbers or on lanes."""
     kind = values[0].type
-    suffix = f"v{LANES}f64" if kind == _NUMBERS else "f64"
+    suffix = f"v{LANES}f64" if kind == NUMBERS else "f64"
     function_type = ir.FunctionType(kind, [kind] * len(values))
     return builder.call(cgutils.get_or_insert_function(builder.module, function_type, f"llvm.{name}.{suffix}"), values)
 
@@ -133,7 +133,7 @@ where = _primitive(lanes_type, _mask_type, lanes_type, lanes_type, in_python=np.
     ir.IRBuilder.select
 )
 in_every_lane = _primitive(lanes_type, lanes_type)(lambda _, value: value)
-lane_numbers = _primitive(lanes_type)(lambda _: _NUMBERS([float(lane) for lane in range(LANES)]))
+lane_numbers = _primitive(lanes_type)(lambda _: NUMBERS([float(lane) for lane in range(LANES)]))
 of_lane = _primitive(types.float64, lanes_type, types.intp)(ir.IRBuilder.extract_element)
 square_root = _primitive(lanes_type, lanes_type, in_python=np.sqrt, or_scalar=True)(_of_llvm("sqrt"))
 magnitude = _primitive(lanes_type, lanes_type, in_python=np.abs, or_scalar=True)(_of_llvm("fabs"))
@@ -156,7 +156,7 @@ def add_in_order(builder: Any, total: Any, values: Any) -> Any:
 @_primitive(lanes_type, types.float64, lanes_type)
 def sums_before(builder: Any, total: Any, values: Any) -> Any:
     """What `add_in_order` has reached when it comes to each lane."""
-    sums = _NUMBERS(ir.Undefined)
+    sums = NUMBERS(ir.Undefined)
     for lane in map(cgutils.int32_t, range(LANES)):
         sums = builder.insert_element(sums, total, lane)
         total = builder.fadd(total, builder.extract_element(values, lane))
@@ -165,7 +165,7 @@ def sums_before(builder: Any, total: Any, values: Any) -> Any:
 
 @_primitive(types.float64, lanes_type)
 def largest(builder: Any, values: Any) -> Any:
-    function_type = ir.FunctionType(ir.DoubleType(), [_NUMBERS])
+    function_type = ir.FunctionType(ir.DoubleType(), [NUMBERS])
     name = f"llvm.vector.reduce.fmax.v{LANES}f64"
     return builder.call(cgutils.get_or_insert_function(builder.module, function_type, name), [values])
 
@@ -180,7 +180,7 @@ def _lane_by_lane(name: str, in_python: Callable[[float], float], *fixed: float)
         return builder.load(result)
 
     def emit(builder: Any, values: Any, mask: Any) -> Any:
-        if values.type != _NUMBERS:
+        if values.type != NUMBERS:
             return for_one(builder, values, mask)
         for lane in map(cgutils.int32_t, range(LANES)):
             result = for_one(builder, builder.extract_element(values, lane), builder.extract_element(mask, lane))

@@ -124,7 +124,6 @@ def advance(simulations: Sequence[Any]) -> Iterator[tuple[int, Block | RunError]
 def _run_group(members: list[Member], simulations: list[Simulation], show: Callable[[float], None]) -> list[Outcome]:
     blocks: list[list[dict[str, Variable]]] = [[] for _ in members]
     unwanted: dict[int, set[str]] = {}
-    dropped: dict[int, set[str]] = {}
     failures: dict[int, str] = {}
     for member, simulation in zip(members, simulations, strict=True):
         if isinstance(simulation, ColumnSimulation):
@@ -134,13 +133,12 @@ def _run_group(members: list[Member], simulations: list[Simulation], show: Calla
             if isinstance(block, RunError):
                 failures[index] = _reason(block)
                 continue
-            if index not in dropped:
+            member = members[index]
+            if index not in unwanted:
                 series = [name for name, it in block.variables.items() if is_series(name, it)]
-                unwanted[index] = set(series) - set(members[index].extractor.needs(series))
-                dropped[index] = {
-                    it for it in unwanted[index] if not is_read_by_doubts(it, members[index].judges_crops)
-                }
-            blocks[index].append({name: it for name, it in block.variables.items() if name not in dropped[index]})
+                unwanted[index] = set(series) - set(member.extractor.needs(series))
+            dropped = {it for it in unwanted[index] if not is_read_by_doubts(it, member.judges_crops)}
+            blocks[index].append({name: it for name, it in block.variables.items() if name not in dropped})
             show(block.progress)
     except Exception as error:
         # There is no telling whose fault it was, so each runs again alone.
