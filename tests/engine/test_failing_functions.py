@@ -59,3 +59,18 @@ def test_the_run_stops_only_once_the_function_fails(monkeypatch, domain, role, f
     assert run(5).nitrate[-1].values == pytest.approx(1)
     with pytest.raises(littoral.RunError, match=r"finite|unstable"):  # drag that is no number breaks the flow
         run(15)
+
+
+def test_failing_events_without_a_stock_leave_that_of_the_next_process_alone(monkeypatch):
+    class Plugin(Process):
+        citation: ClassVar[str] = ""
+        has_stock: bool = littoral.option(False, "or else it has events")
+
+        def components(self, setting):
+            stock = {"pools": [Pool("biomass", "g/m2", "what lies there", initial=1.0)]}
+            declared = stock if self.has_stock else {"events": raises_when_warm}
+            return [Component("bed", idle, diagnostics=[Diagnostic("depth", "m", "of the layer")], **declared)]
+
+    monkeypatch.setattr(schema, "process_class", lambda _: Plugin)
+    processes = {"first": {"type": "plugin"}, "second": {"type": "plugin", "has_stock": True}}
+    assert (littoral.run(scenario(processes, days=1), {"forcing.temperature": 15}).second_biomass == 1).all()

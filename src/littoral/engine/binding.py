@@ -80,7 +80,7 @@ class Binding:
 
         def address(function: Callable[..., None] | None, *results: Argument, reporting: bool = False) -> int:
             water = Argument(CELL, True, False, (("reporting", float(reporting)),))
-            stock = Argument(own, True, function is component.events)
+            stock = Argument(own, True, function is component.events and bool(self.own_names))
             return _address(function, self.parameters.dtype, (water, stock, *results))
 
         return {

@@ -7,9 +7,8 @@ import numpy as np
 from littoral.core.arrays import Array
 from littoral.core.errors import InputError
 from littoral.core.units import SALINITY_LABELS, conversion, split_substance
-from littoral.readers.series.stated_units import are_rivals
 from littoral.readers.tables.companions import speciation_column, unit_column
-from littoral.readers.tables.labels import disputed, is_disputed, known_unit, with_substance
+from littoral.readers.tables.labels import known_unit, with_substance
 from littoral.readers.tables.sheet import Column, Sheet, is_void
 
 _ELEMENTS = ("N", "P", "C")  # which a unit counts unless it names an ion
@@ -39,8 +38,6 @@ def _stated(sheet: Sheet, column: Column, rows: Array) -> tuple[list[str], Array
     if units := unit_column(sheet, column):
         texts, codes = _texts(units, rows)
         used = [text for text in (texts[code] for code in np.unique(codes)) if text]
-        if used and all(are_rivals(column.unit, known_unit(text)) for text in used):
-            return [disputed(column.unit, text or used[0]) for text in texts], codes
         if used:  # a unit that is written once holds for the rows that leave it blank
             return [text or column.unit or (used[0] if len(used) == 1 else "") for text in texts], codes
     if not column.sources:
@@ -61,11 +58,6 @@ def _counting(unit: str, substance: str) -> str:
 def in_one_unit(sheet: Sheet, column: Column, rows: Array, values: Array, given: str | None) -> str:
     """Convert `values` to the unit of the first, and give that. The `given` unit is that of rows that state none."""
     units = units_by_row(sheet, column, rows, ~np.isnan(values))
-    for unit in list(filter(is_disputed, units)):
-        if not given:
-            cause = f"the table gives two units for '{column.label}': {unit}"
-            raise sheet.error(None, cause, "Correct one of them, or add unit with the right one.", "unit")
-        units[""] = units.pop(unit) | units.get("", False)
     first = next((unit for unit in units if unit), "")
     for unit, chosen in units.items():
         if unit == first:

@@ -49,7 +49,6 @@ _SCALED = re.compile(
 )
 _WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LONGEST_UNIT = 45
-_EITHER = " or "
 
 
 @lru_cache(4096)
@@ -111,15 +110,6 @@ def split_header(header: str) -> tuple[str, str]:
             return found
     name, unit = _trailing_unit(bare)
     return (name, with_substance(unit, header)) if unit else next(iter(doubtful), (header, ""))
-
-
-def disputed(one: str, other: str) -> str:
-    """In place of a unit where a table states two. It is not one itself, so nothing can convert from it."""
-    return f"{one}{_EITHER}{other}"
-
-
-def is_disputed(unit: str) -> bool:
-    return _EITHER in unit
 
 
 def names_units(header: str) -> bool:
