@@ -35,7 +35,7 @@ def stating_twice(place, heading, unit):
 )
 def test_two_units_for_one_column_are_refused_until_the_user_chooses(write, place, own, other):
     path = write(stating_twice(place, f"x ({own})", other))
-    with pytest.raises(InputError, match=f"two units for 'x.*': {own} or {other}.*add unit"):
+    with pytest.raises(InputError, match=rf"\.csv.*says {own}, but .* as {other}.*with unit"):
         read(path, "x")
     for unit in (own, other):
         chosen = read(path, "x", unit=unit)
@@ -51,11 +51,60 @@ def test_a_second_unit_may_repeat_or_complete_that_of_the_header(write, place, h
     assert (found.values[0], found.units) == (41, unit)
 
 
-def test_two_units_for_the_depths_are_refused_until_the_user_chooses(write):
-    path = write("date,depth (ft),x\nUTC,m,degC\n2021-06-01,10,4\n2021-06-01,20,5\n")
-    with pytest.raises(InputError, match=r"'ft or m'.*Add depth_unit"):
+@pytest.mark.parametrize("place", ["row", "column"])
+def test_the_choice_keeps_the_ion_and_a_third_unit_is_no_choice(write, forcing, place):
+    path = write(stating_twice(place, "nitrate as NO3 (mg/L)", "ug/L"))
+    for unit, nitrate in (("ug/L", 0.041), ("mg/L", 41)):
+        assert forcing(path, "nitrate", unit=unit).values == pytest.approx(nitrate * 14.007 / 62.004, rel=1e-3)
+    with pytest.raises(InputError, match="Correct one of them"):
+        forcing(path, "nitrate", unit="umol/L")
+    assert forcing(path, "nitrate", unit="umol/L", override_unit=True).values == pytest.approx(41 * 0.014007, 1e-3)
+
+
+def test_an_ion_in_the_name_applies_to_a_column_of_units(write, forcing):
+    path = write(stating_twice("column", "nitrate as NO3", "mg/l"))
+    assert forcing(path, "nitrate").values == pytest.approx(41 * 14.007 / 62.004, rel=1e-3)
+
+
+def test_rows_keep_their_own_units_once_the_header_is_overruled(write):
+    path = write("date,x (mg/L),unit\n2021-06-01,41000,ng/L\n2021-06-02,41,ug/L\n")
+    assert read(path, "x", unit="ug/L").values == pytest.approx([41, 41])
+
+
+@pytest.mark.parametrize("usual", ["", "mg/L"])
+def test_a_row_may_be_an_exception_to_the_header(write, usual):
+    path = write(f"date,x (mg/L),unit\n2021-06-01,1,{usual}\n2021-06-02,1000,ug/L\n2021-06-03,1,{usual}\n")
+    assert read(path, "x").values == pytest.approx([1, 1, 1])
+
+
+def test_the_choice_leaves_a_part_with_one_unit_alone(write, forcing):
+    parts = ["date,x (mg/L)\nUTC,mg/L\n2021-06-01,2\n2021-06-02,2\n", "date,x (mg/L)\nUTC,ug/L\n2021-06-03,2000\n"]
+    series = forcing(write("".join(parts)), "nitrate", ("2021-06-01", "2021-06-03"), unit="ug/L")
+    assert series.values == pytest.approx(2)
+
+
+def test_a_factor_in_the_header_is_not_lost_to_a_plain_unit_below(write):
+    path = write(stating_twice("row", "x (0.1 degC)", "degC"))
+    with pytest.raises(InputError, match="Correct one of them"):
         read(path, "x")
+    assert read(path, "x", unit="0.1 degC").values == pytest.approx(4.1)
+
+
+def test_two_units_for_the_depths_are_refused_until_the_user_chooses(write):
+    rows = "2021-06-01,10,4\n2021-06-01,20,5\n"
+    for heading, unit in (("P (kPa)", "dbar"), ("depth (ft)", "m")):
+        path = write(f"date,{heading},x\nUTC,{unit},degC\n{rows}")
+        with pytest.raises(InputError, match="the right one with depth_unit"):
+            read(path, "x")
     assert read(path, "x", depth_unit="ft").depth.values == pytest.approx([3.048, 6.096])
+
+
+def test_two_units_for_elapsed_time_are_refused(write):
+    path = write("time (h),x\nmin,degC\n0,4\n1,5\n")
+    with pytest.raises(InputError, match=r"\.csv.*the right one with column_names"):
+        read(path, "x", time_origin="2021-06-01")
+    named = read(path, "x", time_origin="2021-06-01", column_names=["time (h)", "x"])
+    assert str(named.time.values[1]).startswith("2021-06-01T01:00")
 
 
 @pytest.mark.parametrize(

@@ -134,6 +134,13 @@ def test_feet_beside_silent_positions_give_a_warning(tmp_path):
         assert load(tmp_path, points([1000, 1100], heading="x,y,depth (ft)")).depth[0, 0] == pytest.approx(9.144)
 
 
+def test_two_units_for_the_depths_are_refused_until_one_is_given(tmp_path):
+    text = points([1000, 1100], heading="x,y,depth (ft)\nm,m,m")
+    with pytest.raises(InputError, match="says ft, but the table also gives its unit as m"):
+        load(tmp_path, text)
+    assert load(tmp_path, text, unit="ft").depth[0, 0] == pytest.approx(9.144)
+
+
 def test_joined_surveys_are_matched_by_their_headings(tmp_path):
     first = "x,y,z\n1050,5050,4\n1150,5050,5.5\n1250,5050,6\n"
     assert_is_the_bed(load(tmp_path, first + "y,z,x\n5150,1,1050\n5150,-2,1150\n"))

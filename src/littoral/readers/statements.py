@@ -67,6 +67,8 @@ def lengths_named(text: str) -> set[float]:
 
 
 def length_in_heading(column: "Column", key: str) -> float | None:
+    if column.rival_unit:
+        raise column.two_units(column.rival_unit, column.unit, key)
     if column.unit not in ("", "-"):
         return stated_length(column.unit, key)
     header = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.header).lower()

@@ -56,12 +56,13 @@ def settle_unit(records: Records, options: ReadOptions, on_conflict: OnConflict)
     return _resolve_conflict(tidy, given, options, on_conflict)
 
 
+def agree(one: str, other: str) -> bool:
+    return bool(_agreed(one, other) or _agreed(other, one))
+
+
 def are_rivals(one: str, other: str) -> bool:
-    """Whether two units could each be that of one quantity, and mean other numbers. Either may add a factor."""
-    if not (one and other and is_unit(one) and is_unit(other)):
-        return False
-    one, other = split_factor(one)[1], split_factor(other)[1]
-    if _agreed(one, other) or _agreed(other, one):
+    """Whether two units could each be that of one quantity, and mean other numbers."""
+    if not (one and other and is_unit(one) and is_unit(other)) or agree(one, other):
         return False
     bare = [split_substance(it)[0] for it in (one, other)]
     return converts(*bare) or all(any(converts(it, kind) for kind in _CONCENTRATIONS) for it in bare)

@@ -9,6 +9,7 @@ import numpy as np
 from littoral.core.arrays import Array
 from littoral.core.errors import InputError
 from littoral.readers.series.records import LeftOut
+from littoral.readers.series.stated_units import are_rivals
 from littoral.readers.tables.labels import (
     describe,
     known_unit,
@@ -55,9 +56,10 @@ def make_columns(
         elif second == "-":  # no unit, or nothing to add to the header
             second, unit = "", unit or "-"
         description = "" if known_unit(second) else second or describe(name, preamble)
+        rival = unit if are_rivals(unit, with_substance(known_unit(second), header)) else ""
         unit = with_substance(known_unit(second) or unit or unit_in(description), f"{header} {description}")
         column, unit = (written, unit) if names_units(header) else _without_unit_in_cells(written, unit)
-        columns.append(Column(position, header, name, unit, column, description))
+        columns.append(Column(position, header, name, unit, column, description, rival_unit=rival))
     return columns
 
 

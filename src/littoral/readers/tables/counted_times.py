@@ -65,6 +65,8 @@ def counted_seconds(sheet: Sheet, column: Column, is_unix: bool) -> tuple[Array,
 
 def elapsed_seconds(sheet: Sheet, column: Column, options: ReadOptions) -> tuple[datetime, Array]:
     """The origin, with its zone if it states one, and the seconds since."""
+    if column.rival_unit:
+        raise column.two_units(column.rival_unit, column.unit, "column_names")
     stated = ELAPSED.search(said_of(column))
     title = " ".join([*column.words, column.unit])
     unit = re.search(r"\b(?:s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?)\b", title)

@@ -11,7 +11,7 @@ from littoral.core.errors import InputError, under
 from littoral.core.units import METRES_PER_DECIBAR, conversion
 from littoral.readers.options import ReadOptions
 from littoral.readers.tables import lookup
-from littoral.readers.tables.column_units import units_by_row
+from littoral.readers.tables.column_units import Given, units_by_row
 from littoral.readers.tables.labels import plain, unread_statement
 from littoral.readers.tables.numbers import parse_numbers
 from littoral.readers.tables.sheet import Column, Kind, Sheet
@@ -121,7 +121,7 @@ def in_metres(sheet: Sheet, column: Column, rows: Array, options: ReadOptions) -
     if options.depth_unit:
         with under("depth_unit"):
             return _converted(depths, options.depth_unit, column)
-    for unit, chosen in units_by_row(sheet, column, rows, ~np.isnan(depths)).items():
+    for unit, chosen in units_by_row(sheet, column, rows, ~np.isnan(depths), Given("depth_unit")).items():
         unit = unit.strip("-") or unread_statement(column.header) or ("dbar" if _is_pressure(column) else "m")
         try:
             depths[chosen] = _converted(depths[chosen], unit, column)

@@ -13,7 +13,7 @@ from littoral.readers.options import ReadOptions
 from littoral.readers.series.records import LeftOut, Records, show_count
 from littoral.readers.series.stated_units import is_energy
 from littoral.readers.tables import labels, lookup
-from littoral.readers.tables.column_units import in_one_unit
+from littoral.readers.tables.column_units import Given, in_one_unit
 from littoral.readers.tables.depth_columns import choose_depth, read_depths
 from littoral.readers.tables.numbers import parse_measurements
 from littoral.readers.tables.placing import with_depths
@@ -118,7 +118,7 @@ class Extraction:
         `given` is the user's unit, which counts only where the table's is lacking or in doubt.
         """
         values, notes = parse_measurements(self.sheet, column, rows, self.options)
-        unit = in_one_unit(self.sheet, column, rows, values, given)
+        unit = in_one_unit(self.sheet, column, rows, values, Given("unit", given, self.options.override_unit))
         if self.long_form and column is self.long_form[1]:  # the variable's name stands for a header
             unit = labels.with_substance(unit, name) if unit else labels.split_header(name)[1]
         if not unit and column.name:

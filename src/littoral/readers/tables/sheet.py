@@ -84,6 +84,11 @@ class Column:
     description: str = ""  # what the rows and lines around the header say of it
     is_above: bool = False  # one value from the lines above the header, repeated on every row
     sources: "dict[int, Column]" = field(default_factory=dict)  # in a joined table, by the number of their part
+    rival_unit: str = ""  # that of the header, if the row of units contradicts it
+
+    def two_units(self, own: str, other: str, key: str) -> InputError:
+        cause = f"the header of '{self.label}' says {own}, but the table also gives its unit as {other}"
+        return InputError(cause, f"Correct one of them, or give the right one with {key}.", key=key)
 
     @cached_property
     def _distinct(self) -> tuple[Array, Array]:
