@@ -103,12 +103,14 @@ def _drawn(columns: list[_Column], width: int, has_header: bool) -> str:
     from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=None, show_header=has_header, padding=(0, _GAP, 0, 0), pad_edge=False)
+    # The gaps are columns of their own, since releases of Rich differ in how they count padding.
+    table = Table(box=None, show_header=has_header, padding=0)
     for column, own in zip(columns, _widths(columns, width), strict=True):
         table.add_column(Text(column.title), overflow="fold", width=own)
+        table.add_column(width=_GAP)
     for row in zip(*(it.cells for it in columns), strict=True):
-        table.add_row(*map(Text, row))
-    console = Console(width=width + _GAP * len(columns))  # releases of Rich differ in how they count the gaps
+        table.add_row(*(Text(it) for cell in row for it in (cell, "")))
+    console = Console(width=width + _GAP)
     with console.capture() as captured:
         console.print(table)
     return "\n".join(line.rstrip() for line in captured.get().splitlines())
