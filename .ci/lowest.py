@@ -1,4 +1,4 @@
-"""Tries Littoral with every dependency at its lowest declared version, and whatever pip installs beside those.
+"""Runs the tests with every dependency at its lowest declared version, and whatever pip installs beside those.
 
 Run it with the oldest Python that Littoral supports, and name a folder for the environment. One that is there is
 used again, so remove it to see what pip would install today.
@@ -7,36 +7,11 @@ used again, so remove it to see what pip would install today.
 import os
 import subprocess
 import sys
-import tempfile
 import tomllib
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-TOOLS = ["hypothesis", "jsonschema", "psutil", "pytest"]
-# Between them they call on every dependency.
-TESTS = [
-    "cli",
-    "formats",
-    "jit",
-    "planner/test_designs.py",
-    "planner/test_guards.py",
-    "readers",
-    "scenario",
-    "sites",
-    "studies/test_calibration.py",
-    "studies/test_execution.py::test_a_script_needs_no_main_guard",
-    "studies/test_execution.py::test_a_cluster_needs_no_shared_disk_and_survives_a_killed_worker",
-    "studies/test_map.py",
-    "studies/test_samples.py",
-    "studies/test_searches.py",
-    "results/test_report.py",
-    "running/test_windows.py",
-    "spatial/test_bathymetry.py",
-    "spatial/test_leases.py",
-    "spatial/test_reference_systems.py",
-    "spatial/test_tides.py",
-]
 
 
 def floors() -> list[str]:
@@ -55,16 +30,12 @@ def main(folder: Path) -> None:
         venv.create(folder, with_pip=True)
     environment = os.environ | {"LITTORAL_CACHE_DIR": str(folder / "cache")}
 
-    def python(*arguments: str | Path, within: str | Path = ROOT) -> None:
+    def python(*arguments: str | Path) -> None:
         print("python", *arguments, flush=True)
-        subprocess.run([interpreter, *arguments], cwd=within, env=environment, check=True)
+        subprocess.run([interpreter, *arguments], cwd=ROOT, env=environment, check=True)
 
-    python("-m", "pip", "install", "--quiet", "--prefer-binary", "-e", ".", *floors(), *TOOLS)
-    with tempfile.TemporaryDirectory() as scratch:
-        checks = [["check", "--example", it.parent.name] for it in sorted(ROOT.glob("src/*/examples/*/scenario.yaml"))]
-        for command in (["--help"], ["run", "--help"], *checks, ["run", "--example", "kelp-line"]):
-            python("-m", "littoral", *command, within=scratch)
-    python("-m", "pytest", "-q", "--tb=short", "--continue-on-collection-errors", *(f"tests/{it}" for it in TESTS))
+    python("-m", "pip", "install", "--quiet", "--prefer-binary", "-e", ".[test]", *floors())
+    python("-m", "pytest", "-n", "2", "-q", "--tb=short")
 
 
 if __name__ == "__main__":

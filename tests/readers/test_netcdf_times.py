@@ -84,7 +84,7 @@ def test_each_variable_has_its_own_time(netcdf):
         swrad=("srf_time", [100.0, 120], {"units": "W m-2"}),
         Tair=("tair_time", [10.0, 11, 12], DEGREES),
     )
-    assert read(path, "Tair").to_series().to_dict()[np.datetime64("2021-06-01T12:00")] == 11
+    assert read(path, "Tair").sel(time="2021-06-01T12:00") == 11
     assert stamps(read(path, "swrad")) == ["2021-06-01T00:00", "2021-06-02T00:00"]
 
 
