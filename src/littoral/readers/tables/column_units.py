@@ -71,7 +71,7 @@ def _contradicts_throughout(units: Column, column: Column) -> bool:
     is_rival = np.array([are_rivals(column.unit, known_unit(text)) for text in units.texts])
     if not is_rival.any():
         return False
-    return all(is_missing(column.texts[code]) for code in np.unique(column.codes[~is_rival[units.codes]]))
+    return all(map(is_missing, column.texts[np.unique(column.codes[~is_rival[units.codes]])]))
 
 
 def _of_heading(sheet: Sheet, column: Column, given: Given) -> str:
