@@ -31,7 +31,16 @@ def stating_twice(place, heading, unit):
 
 @pytest.mark.parametrize("place", ["row", "column"])
 @pytest.mark.parametrize(
-    ("own", "other"), [("degF", "degC"), ("mg/L", "ug/L"), ("mg/L", "umol/L"), ("mg N/L", "mg NO3/L"), ("kt", "m/s")]
+    ("own", "other"),
+    [
+        ("degF", "degC"),
+        ("mg/L", "ug/L"),
+        ("mg/L", "umol/L"),
+        ("mg N/L", "mg NO3/L"),
+        ("kt", "m/s"),
+        ("ppm", "ug/L"),
+        ("mL/L", "mg/L"),
+    ],
 )
 def test_two_units_for_one_column_are_refused_until_the_user_chooses(write, place, own, other):
     path = write(stating_twice(place, f"x ({own})", other))
@@ -44,7 +53,14 @@ def test_two_units_for_one_column_are_refused_until_the_user_chooses(write, plac
 
 @pytest.mark.parametrize("place", ["row", "column"])
 @pytest.mark.parametrize(
-    ("heading", "unit"), [("x (mg/L)", "g/m3"), ("x (mg/L)", "mg N/L"), ("x (ppt)", "psu"), ("x_mm", "mm/h")]
+    ("heading", "unit"),
+    [
+        ("x (mg/L)", "g/m3"),
+        ("x (mg/L)", "mg N/L"),
+        ("x (ppt)", "psu"),
+        ("x_mm", "mm/h"),
+        ("x (umol NO3/L)", "umol N/L"),
+    ],
 )
 def test_a_second_unit_may_repeat_or_complete_that_of_the_header(write, place, heading, unit):
     found = read(write(stating_twice(place, heading, unit)), "x")
@@ -71,10 +87,46 @@ def test_rows_keep_their_own_units_once_the_header_is_overruled(write):
     assert read(path, "x", unit="ug/L").values == pytest.approx([41, 41])
 
 
-@pytest.mark.parametrize("usual", ["", "mg/L"])
-def test_a_row_may_be_an_exception_to_the_header(write, usual):
-    path = write(f"date,x (mg/L),unit\n2021-06-01,1,{usual}\n2021-06-02,1000,ug/L\n2021-06-03,1,{usual}\n")
-    assert read(path, "x").values == pytest.approx([1, 1, 1])
+@pytest.mark.parametrize("place", ["row", "column"])
+def test_the_ion_in_the_unit_of_the_header_holds_for_the_other(write, forcing, place):
+    for unit, nitrate in (("mg/L", 41), ("ug/L", 0.041)):
+        series = forcing(write(stating_twice(place, "x (mg NO3/L)", unit)), "nitrate", unit=unit)
+        assert series.values == pytest.approx(nitrate * 14.007 / 62.004, rel=1e-3)
+    with pytest.raises(InputError, match="Correct one of them"):
+        read(write(stating_twice(place, "x (mg NO3/L)", "mg N/L")), "x", unit="mg/L")
+
+
+def test_a_row_may_be_an_exception_to_the_header(write):
+    text = "date,x (mg/L),unit\n2021-06-01,1,{0}\n2021-06-02,1000,ug/L\n2021-06-03,1,{0}\n"
+    assert read(write(text.format("mg/L")), "x").values == pytest.approx([1, 1, 1])
+    blank = write(text.format(""))
+    with pytest.raises(InputError, match="Correct one of them"):
+        read(blank, "x")
+    assert read(blank, "x", unit="mg/L").values == pytest.approx([1, 1, 1])
+    assert read(blank, "x", unit="ug/L").values == pytest.approx([1, 1000, 1])
+
+
+def test_a_unit_that_is_written_once_holds_for_its_own_variable_only(write):
+    rows = ["NO3,1,mg/L", "PO4,2,ug/L", "pH,8,"]
+    text = "".join(f"2021-06-01,{it}\n2021-06-02,{it.rpartition(',')[0]},\n" for it in rows)
+    path = write(f"date,parameter,value,unit\n{text}")
+    assert [(read(path, it).units, len(read(path, it))) for it in ("NO3", "PO4")] == [("mg/L", 2), ("ug/L", 2)]
+
+
+def test_rows_that_count_the_element_are_not_relabelled_as_the_ion(write):
+    path = write("date,x,unit\n2021-06-01,1000,ug N/L\n2021-06-02,1,mg/L\n")
+    with pytest.warns(InputWarning, match="converted"):
+        assert read(path, "x", unit="mg NO3/L").values == pytest.approx(62.004 / 14.007, rel=1e-3)
+
+
+def test_a_blank_unit_is_that_of_its_own_header(write):
+    parts = ["date,x (mg/L),unit\n2021-06-01,1,\n2021-06-02,1,mg/L\n", "date,x (ug/L),unit\n2021-06-03,1000,\n"]
+    assert read(write("".join(parts)), "x").values == pytest.approx([1, 1, 1])
+
+
+def test_the_choice_may_name_the_period_of_a_sum(write):
+    found = read(write(stating_twice("row", "x (J/cm2)", "MJ/m2")), "x", unit="MJ/m2/d")
+    assert (found.values[0], found.units) == (41, "MJ/m2/d")
 
 
 def test_the_choice_leaves_a_part_with_one_unit_alone(write, forcing):

@@ -141,6 +141,11 @@ def test_two_units_for_the_depths_are_refused_until_one_is_given(tmp_path):
     assert load(tmp_path, text, unit="ft").depth[0, 0] == pytest.approx(9.144)
 
 
+def test_a_column_may_give_the_unit_of_the_depths(tmp_path):
+    rows = "".join(f"{x},{y},30,ft\n" for x in (1050, 1150) for y in (5050, 5150))
+    assert load(tmp_path, f"x (m),y (m),depth,unit\n{rows}").depth == pytest.approx(9.144)
+
+
 def test_joined_surveys_are_matched_by_their_headings(tmp_path):
     first = "x,y,z\n1050,5050,4\n1150,5050,5.5\n1250,5050,6\n"
     assert_is_the_bed(load(tmp_path, first + "y,z,x\n5150,1,1050\n5150,-2,1150\n"))

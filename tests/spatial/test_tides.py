@@ -293,6 +293,26 @@ def test_a_statement_that_would_change_the_phases_is_not_passed_over(tmp_path, a
         read_gauge(tmp_path / "gauge")
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name,amplitude (m),unit,phase\nM2,8,cm,2.1\nK1,7,cm,1.0\n", "also gives its unit as cm"),
+        ("name,amplitude,unit,phase\nM2,8,cm,2.1\nK1,7,ft,1.0\n", "both cm and ft"),
+        ("name,amplitude,phase,unit\nM2,8,2.1,rad\nK1,7,1.0,rad\n", "radians"),
+        ("name,amplitude (m),phase (deg)\n-,m,rad\nM2,8,2.1\nK1,7,1.0\n", "radians"),
+    ],
+)
+def test_a_row_or_column_of_units_is_not_passed_over(tmp_path, text, message):
+    (tmp_path / "gauge").write_text(text)
+    with pytest.raises(InputError, match=message):
+        read_gauge(tmp_path / "gauge")
+
+
+def test_a_column_may_give_the_unit_of_the_amplitudes(tmp_path):
+    (tmp_path / "gauge").write_text("name,amplitude,phase,unit\nM2,8,2.1,cm\nK1,7,1.0,cm\n")
+    assert read_gauge(tmp_path / "gauge").harmonics[0].amplitude == pytest.approx(0.08)
+
+
 def test_json_with_a_unit_for_each_number(tmp_path):
     (tmp_path / "gauge").write_text(json.dumps({"amplitude_unit": "cm", "constituents": LISTED}))
     assert read_gauge(tmp_path / "gauge").harmonics[0].amplitude == pytest.approx(0.0125)

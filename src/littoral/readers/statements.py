@@ -66,7 +66,19 @@ def lengths_named(text: str) -> set[float]:
     return lengths
 
 
-def length_in_heading(column: "Column", key: str) -> float | None:
+def length_in_table(column: "Column", units: Sequence["Column"], key: str) -> float | None:
+    """From a column's heading, and from these columns of units."""
+    in_cells = {length: text for it in units for text in it.texts for length in lengths_named(text)}
+    own = _length_in_heading(column, key)
+    if len(in_cells) > 1:
+        cause = f"the values of '{column.label}' are in both {' and '.join(in_cells.values())}"
+        raise InputError(cause, "Convert them to one unit.")
+    if own and in_cells and own not in in_cells:
+        raise column.two_units(column.unit or f"units of {own:g} m", "".join(in_cells.values()), key)
+    return own or next(iter(in_cells), None)
+
+
+def _length_in_heading(column: "Column", key: str) -> float | None:
     if column.rival_unit:
         raise column.two_units(column.rival_unit, column.unit, key)
     if column.unit not in ("", "-"):

@@ -13,7 +13,8 @@ from littoral.readers.bathymetry.meaning import Stated, stated_beside
 from littoral.readers.bathymetry.settings import FORMATS, Bathymetry
 from littoral.readers.options import ReadOptions
 from littoral.readers.series.records import show_count
-from littoral.readers.statements import length_in_heading, length_in_remarks, lengths_named, unless_given
+from littoral.readers.statements import length_in_remarks, length_in_table, lengths_named, unless_given
+from littoral.readers.tables.companions import unit_column
 from littoral.readers.tables.labels import words
 from littoral.readers.tables.lookup import find_column
 from littoral.readers.tables.numbers import parse_numbers
@@ -163,12 +164,12 @@ def _stated(sheet: Sheet, columns: list[Column], settings: Bathymetry, beside: S
 
 def _unit(sheet: Sheet, column: Column, settings: Bathymetry, key: str) -> float | None:
     """A unit that a remark names for nothing in particular is asked for once, as that of the values."""
-    vertical = _VALUE | {"vertical"}
+    vertical, units = _VALUE | {"vertical"}, list(filter(None, [unit_column(sheet, column)]))
 
     def read() -> float | None:
         if key == "unit":
-            return length_in_heading(column, key) or length_in_remarks(sheet.preamble, vertical, _POSITIONS, key)
+            return length_in_table(column, units, key) or length_in_remarks(sheet.preamble, vertical, _POSITIONS, key)
         remarks = [line for line in sheet.preamble if _POSITIONS & set(words(line))]
-        return length_in_heading(column, key) or length_in_remarks(remarks, _POSITIONS, vertical, key)
+        return length_in_table(column, units, key) or length_in_remarks(remarks, _POSITIONS, vertical, key)
 
     return unless_given(getattr(settings, key), read)

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import product, starmap
 from typing import Literal
 
 import numpy as np
@@ -26,7 +27,8 @@ from littoral.readers.series.records import Records
 
 # What laboratories mean by units that leave out the litre.
 _SHORTHAND = {"ppm": "mg/L", "ppb": "ug/L", "umol": "umol/L", "µmol": "umol/L", "mmol": "mmol/L", "um": "umol/L"}
-_CONCENTRATIONS = ("g/m3", "mol/m3", "mol/kg")
+_CONCENTRATIONS = ("g/m3", "mol/m3", "mol/kg", "g O2/m3")  # oxygen may come by volume
+_PER_PERIOD = re.compile(r"(.*)/(h|hr|hour|d|day)")
 
 OnConflict = Literal["refuse", "convert"]
 
@@ -56,16 +58,27 @@ def settle_unit(records: Records, options: ReadOptions, on_conflict: OnConflict)
     return _resolve_conflict(tidy, given, options, on_conflict)
 
 
-def agree(one: str, other: str) -> bool:
-    return bool(_agreed(one, other) or _agreed(other, one))
+def may_mean(given: str, stated: str) -> bool:
+    """Whether a user's unit means the same numbers as a file's. It may add the period of a sum of energy."""
+    per_period = _PER_PERIOD.fullmatch(given)
+    given = per_period[1] if per_period and is_energy(stated) else given
+    return bool(_agreed(stated, given) or _agreed(given, stated))
 
 
 def are_rivals(one: str, other: str) -> bool:
     """Whether two units could each be that of one quantity, and mean other numbers."""
-    if not (one and other and is_unit(one) and is_unit(other)) or agree(one, other):
+    if not all(it.strip("-") and is_unit(it) for it in (one, other)) or may_mean(one, other):
         return False
     bare = [split_substance(it)[0] for it in (one, other)]
-    return converts(*bare) or all(any(converts(it, kind) for kind in _CONCENTRATIONS) for it in bare)
+    if _is_same(one, other) and _is_same(*bare):  # moles of an ion, and of its element
+        return False
+    spellings = [(it, _SHORTHAND.get(it, it)) for it in bare]
+    return converts(*bare) or all(any(starmap(converts, product(it, _CONCENTRATIONS))) for it in spellings)
+
+
+def _is_same(unit: str, other: str) -> bool:
+    found = _conversion(unit, other)
+    return bool(found and math.isclose(found.scale, 1, rel_tol=1e-6) and abs(found.offset) < 1e-9)
 
 
 def is_salinity_unit(unit: str, quantity: Quantity) -> bool:
@@ -104,7 +117,7 @@ def in_unit_of(quantity: Quantity, records: Records, contents: Mapping[str, floa
 
 def _resolve_conflict(records: Records, given: str, options: ReadOptions, on_conflict: OnConflict) -> Records:
     flux = _as_flux(records, options)
-    per_period = re.fullmatch(r"(.*)/(h|hr|hour|d|day)", given)
+    per_period = _PER_PERIOD.fullmatch(given)
     if per_period and is_energy(records.unit) and _agreed(records.unit, per_period[1]):
         period = conversion(per_period[2], "s").scale  # the user names the period of the file's sums
         if flux.accumulated_over in (None, period):
@@ -146,8 +159,7 @@ def _agreed(stated: str, given: str) -> str:
     if counted and named and counted != named:
         return ""
     for spelling in (own, _SHORTHAND.get(own, own)):
-        found = _conversion(spelling, other)
-        if found and math.isclose(found.scale, 1, rel_tol=1e-6) and abs(found.offset) < 1e-9:
+        if _is_same(spelling, other):
             return stated if counted and not named else given
     return ""
 

@@ -1,30 +1,18 @@
 """The unit of each number in a column, wherever the table states it."""
 
 import re
-from typing import NamedTuple
 
 import numpy as np
 
 from littoral.core.arrays import Array
 from littoral.core.errors import InputError
 from littoral.core.units import SALINITY_LABELS, conversion, split_substance
-from littoral.readers.series.stated_units import agree, are_rivals
 from littoral.readers.tables.companions import speciation_column, unit_column
 from littoral.readers.tables.labels import known_unit, with_substance
-from littoral.readers.tables.sheet import Column, Sheet, is_missing, is_void
+from littoral.readers.tables.sheet import Column, Sheet, is_void
+from littoral.readers.tables.unit_choice import Given, units_of_cells
 
 _ELEMENTS = ("N", "P", "C")  # which a unit counts unless it names an ion
-
-
-class Given(NamedTuple):
-    """The user's unit, which is that of rows that state none, and chooses where a table states two."""
-
-    key: str
-    unit: str | None = None
-    overrides: bool = False
-
-    def is_one_of(self, *units: str) -> bool:
-        return any(self.unit and it and agree(it, self.unit) for it in units)
 
 
 def units_by_row(sheet: Sheet, column: Column, rows: Array, has_value: Array, given: Given) -> dict[str, Array]:
@@ -48,43 +36,21 @@ def _texts(column: Column | None, rows: Array) -> tuple[list[str], Array]:
 
 
 def _stated(sheet: Sheet, column: Column, rows: Array, given: Given) -> tuple[list[str], Array]:
-    if units := unit_column(sheet, column):
-        texts, codes = _texts(units, rows)
-        used = [text for text in (texts[code] for code in np.unique(codes)) if text]
-        if used:  # a unit that is written once holds for the rows that leave it blank
-            own = column.unit
-            if own and _contradicts_throughout(units, column):
-                if _header_is_right(sheet, column, own, [known_unit(text) for text in used], given):
-                    return [own], np.zeros(len(rows), int)
-                own = ""
-            filled = [text or own or (used[0] if len(used) == 1 else "") for text in texts]
-            return [with_substance(known_unit(it) or it, column.header) for it in filled], codes
-    if not column.sources:
-        return [_of_heading(sheet, column, given)], np.zeros(len(rows), int)
-    parts = sheet.part_of_rows()[rows]
-    sources = {number: it for number, it in column.sources.items() if number in parts}
-    return [_of_heading(sheet, sources[it], given) if it in sources else "" for it in range(len(sheet.parts))], parts
-
-
-def _contradicts_throughout(units: Column, column: Column) -> bool:
-    """If the header's unit holds for any value, the other rows are exceptions to it."""
-    is_rival = np.array([are_rivals(column.unit, known_unit(text)) for text in units.texts])
-    if not is_rival.any():
-        return False
-    return all(map(is_missing, column.texts[np.unique(column.codes[~is_rival[units.codes]])]))
-
-
-def _of_heading(sheet: Sheet, column: Column, given: Given) -> str:
-    own = column.rival_unit
-    return own if own and _header_is_right(sheet, column, own, [column.unit], given) else column.unit
-
-
-def _header_is_right(sheet: Sheet, column: Column, own: str, others: list[str], given: Given) -> bool:
-    if not (given.is_one_of(own, *others) or given.overrides):
-        error = column.two_units(own, " and ".join(others), given.key)
-        error.file = sheet.file
-        raise error
-    return given.is_one_of(own)
+    """Each part of a joined table has a header of its own."""
+    parts = sheet.part_of_rows() if column.sources else np.zeros(len(sheet.lines), int)
+    units = unit_column(sheet, column)
+    texts, codes = _texts(units, np.arange(len(sheet.lines)))
+    used = [texts[code] for code in np.unique(codes[rows]) if texts[code]] if units else []
+    stated = [""] * len(texts) * (len(sheet.parts) if column.sources else 1)
+    for part, source in (column.sources or {0: column}).items():
+        if column.sources and part not in parts[rows]:
+            continue
+        beside = [texts[code] for code in np.unique(codes[(parts == part) & ~column.blank()])] if units else []
+        meanings = units_of_cells(sheet, source, beside, given)
+        if len(used) == 1 and not meanings[""]:  # a unit that is written once holds for the rows that leave it blank
+            meanings[""] = meanings.get(used[0], used[0])
+        stated[part * len(texts) : (part + 1) * len(texts)] = [meanings.get(text, text) for text in texts]
+    return stated, (parts * len(texts) + codes)[rows]
 
 
 def _counting(unit: str, substance: str) -> str:
@@ -99,7 +65,8 @@ def _counting(unit: str, substance: str) -> str:
 def in_one_unit(sheet: Sheet, column: Column, rows: Array, values: Array, given: Given) -> str:
     """Convert `values` to one of their units, and give that: the user's if it is among them, or else the first."""
     units = units_by_row(sheet, column, rows, ~np.isnan(values), given)
-    first = next((it for it in [*filter(given.is_one_of, units), *units] if it), "")
+    count_alike = len({split_substance(it)[1] for it in units if it}) == 1
+    first = next((it for it in units if count_alike and given.is_one_of(it)), next(filter(None, units), ""))
     for unit, chosen in units.items():
         if unit == first:
             continue

@@ -17,6 +17,7 @@ from littoral.readers.tables.labels import (
     split_header,
     unit_in,
     with_substance,
+    with_substance_of,
 )
 from littoral.readers.tables.layout import Layout
 from littoral.readers.tables.sheet import Column, Kind, Sheet, kind_of
@@ -56,8 +57,9 @@ def make_columns(
         elif second == "-":  # no unit, or nothing to add to the header
             second, unit = "", unit or "-"
         description = "" if known_unit(second) else second or describe(name, preamble)
-        rival = unit if are_rivals(unit, with_substance(known_unit(second), header)) else ""
-        unit = with_substance(known_unit(second) or unit or unit_in(description), f"{header} {description}")
+        below = with_substance_of(with_substance(known_unit(second), header), unit)
+        rival = unit if are_rivals(unit, below) else ""
+        unit = below or with_substance(unit or unit_in(description), f"{header} {description}")
         column, unit = (written, unit) if names_units(header) else _without_unit_in_cells(written, unit)
         columns.append(Column(position, header, name, unit, column, description, rival_unit=rival))
     return columns

@@ -11,10 +11,11 @@ from littoral.core.errors import InputError, under
 from littoral.core.units import METRES_PER_DECIBAR, conversion
 from littoral.readers.options import ReadOptions
 from littoral.readers.tables import lookup
-from littoral.readers.tables.column_units import Given, units_by_row
+from littoral.readers.tables.column_units import units_by_row
 from littoral.readers.tables.labels import plain, unread_statement
 from littoral.readers.tables.numbers import parse_numbers
 from littoral.readers.tables.sheet import Column, Kind, Sheet
+from littoral.readers.tables.unit_choice import Given
 
 _DEPTH_WORDS = (
     "depth|deph|dep ?[sf]m|dep|z|dyp|dybde|djup|provdjup|provtagningsdjup|diepte|tiefe|profondeur|profundidad"

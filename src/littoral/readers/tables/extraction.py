@@ -13,7 +13,7 @@ from littoral.readers.options import ReadOptions
 from littoral.readers.series.records import LeftOut, Records, show_count
 from littoral.readers.series.stated_units import is_energy
 from littoral.readers.tables import labels, lookup
-from littoral.readers.tables.column_units import Given, in_one_unit
+from littoral.readers.tables.column_units import in_one_unit
 from littoral.readers.tables.depth_columns import choose_depth, read_depths
 from littoral.readers.tables.numbers import parse_measurements
 from littoral.readers.tables.placing import with_depths
@@ -23,6 +23,7 @@ from littoral.readers.tables.time_columns import said_of
 from littoral.readers.tables.time_parts import Roles
 from littoral.readers.tables.times import Times, read_times
 from littoral.readers.tables.undated import account_for_undated
+from littoral.readers.tables.unit_choice import Given
 
 
 class Extraction:

@@ -140,6 +140,15 @@ def with_substance(unit: str, header: str) -> str:
     return full if is_unit(full) else unit
 
 
+def with_substance_of(unit: str, other: str) -> str:
+    """`ug/L` under a header in `mg NO3/L` counts NO3 too."""
+    substance = split_substance(other)[1] if other else ""
+    if not substance or not unit or split_substance(unit)[1]:
+        return unit
+    full = re.sub(r"^[\d. ]*[kmun]?(?:g|mol)\b", rf"\g<0> {substance}", unit)
+    return full if is_unit(full) else unit
+
+
 def _trailing_unit(text: str) -> tuple[str, str]:
     for cut in re.finditer(r" ?[,;] ?| / | in |[ _]|(?=°)", text):
         name, rest = text[: cut.start()].strip(), text[cut.end() :]

@@ -10,8 +10,9 @@ import numpy as np
 from littoral.core.arrays import Array
 from littoral.core.errors import InputError, InputWarning
 from littoral.readers.series.records import show_count
-from littoral.readers.statements import length_in_heading, length_in_remarks, unless_given
+from littoral.readers.statements import length_in_remarks, length_in_table, unless_given
 from littoral.readers.tables.delimited import SPACE, parse_delimited
+from littoral.readers.tables.labels import names_units
 from littoral.readers.tables.layout import COMMENT
 from littoral.readers.tables.lookup import find_column
 from littoral.readers.tables.numbers import parse_numbers
@@ -58,11 +59,16 @@ def read_tide_table(
     rows = {harmonic.line for harmonic in harmonics}
     remarks = [line for number, line in enumerate(lines, 1) if number not in rows and line.strip()]
     remarks = [line for line in remarks if not (amplitudes.header and _is_header(line, sheet))]
-    about_phases = [line for line in remarks if "phase" in line.lower() and "deg" not in line.lower()]
+    units = [it for it in sheet.columns if names_units(it.header)]
+    about_phases = [phases.description, *(line for line in remarks if "phase" in line.lower())]
+    about_phases += [text for it in units for text in it.texts]
+    about_phases = [text for text in about_phases if "deg" not in text.lower()]
     refuse_radians(phases.header.lower().replace("grad", "").replace("rad", " rad "), *about_phases)
-    stated = unless_given(
-        unit, lambda: length_in_heading(amplitudes, "unit") or length_in_remarks(remarks, _OF_AMPLITUDES, set(), "unit")
-    )
+
+    def read_unit() -> float | None:
+        return length_in_table(amplitudes, units, "unit") or length_in_remarks(remarks, _OF_AMPLITUDES, set(), "unit")
+
+    stated = unless_given(unit, read_unit)
     hours = unless_given(None if needs_zone else 0, lambda: _hours_ahead(phases, remarks))
     if any(re.search(r"(?i)phases? at central time", line) for line in remarks):
         raise InputError("the phases count from the middle of a record", "Analyse it again with its start time.")
