@@ -42,11 +42,10 @@ def _stated(sheet: Sheet, column: Column, rows: Array, given: Given) -> tuple[li
     texts, codes = _texts(units, np.arange(len(sheet.lines)))
     used = [texts[code] for code in np.unique(codes[rows]) if texts[code]] if units else []
     stated = [""] * len(texts) * (len(sheet.parts) if column.sources else 1)
-    for part, source in (column.sources or {0: column}).items():
-        if column.sources and part not in parts[rows]:
-            continue
-        beside = [texts[code] for code in np.unique(codes[(parts == part) & ~column.blank()])] if units else []
-        meanings = units_of_cells(sheet, source, beside, given)
+    sources, is_filled = column.sources or {0: column}, ~column.blank()
+    for part in sorted(sources.keys() & set(parts[rows].tolist())) if column.sources else sources:
+        beside = [texts[code] for code in np.unique(codes[(parts == part) & is_filled])] if units else []
+        meanings = units_of_cells(sheet, sources[part], beside, given)
         if len(used) == 1 and not meanings[""]:  # a unit that is written once holds for the rows that leave it blank
             meanings[""] = meanings.get(used[0], used[0])
         stated[part * len(texts) : (part + 1) * len(texts)] = [meanings.get(text, text) for text in texts]
