@@ -164,12 +164,15 @@ def _stated(sheet: Sheet, columns: list[Column], settings: Bathymetry, beside: S
 
 def _unit(sheet: Sheet, column: Column, settings: Bathymetry, key: str) -> float | None:
     """A unit that a remark names for nothing in particular is asked for once, as that of the values."""
-    vertical, units = _VALUE | {"vertical"}, list(filter(None, [unit_column(sheet, column)]))
+    vertical = _VALUE | {"vertical"}
 
     def read() -> float | None:
+        units = unit_column(sheet, column)
+        if length := length_in_table(column, [units] if units else [], key):
+            return length
         if key == "unit":
-            return length_in_table(column, units, key) or length_in_remarks(sheet.preamble, vertical, _POSITIONS, key)
+            return length_in_remarks(sheet.preamble, vertical, _POSITIONS, key)
         remarks = [line for line in sheet.preamble if _POSITIONS & set(words(line))]
-        return length_in_table(column, units, key) or length_in_remarks(remarks, _POSITIONS, vertical, key)
+        return length_in_remarks(remarks, _POSITIONS, vertical, key)
 
     return unless_given(getattr(settings, key), read)

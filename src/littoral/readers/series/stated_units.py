@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import product, starmap
 from typing import Literal
 
 import numpy as np
@@ -72,8 +71,11 @@ def are_rivals(one: str, other: str) -> bool:
     bare = [split_substance(it)[0] for it in (one, other)]
     if _is_same(one, other) and _is_same(*bare):  # moles of an ion, and of its element
         return False
-    spellings = [(it, _SHORTHAND.get(it, it)) for it in bare]
-    return converts(*bare) or all(any(starmap(converts, product(it, _CONCENTRATIONS))) for it in spellings)
+    return converts(*bare) or all(map(_is_concentration, bare))
+
+
+def _is_concentration(unit: str) -> bool:
+    return any(converts(it, kind) for it in (unit, _SHORTHAND.get(unit, unit)) for kind in _CONCENTRATIONS)
 
 
 def _is_same(unit: str, other: str) -> bool:

@@ -10,7 +10,7 @@ from littoral.core.units import SALINITY_LABELS, conversion, split_substance
 from littoral.readers.tables.companions import speciation_column, unit_column
 from littoral.readers.tables.labels import known_unit, with_substance
 from littoral.readers.tables.sheet import Column, Sheet, is_void
-from littoral.readers.tables.unit_choice import Given, units_of_cells
+from littoral.readers.tables.unit_choice import Given, unit_of_heading, units_of_cells
 
 _ELEMENTS = ("N", "P", "C")  # which a unit counts unless it names an ion
 
@@ -36,20 +36,37 @@ def _texts(column: Column | None, rows: Array) -> tuple[list[str], Array]:
 
 
 def _stated(sheet: Sheet, column: Column, rows: Array, given: Given) -> tuple[list[str], Array]:
-    """Each part of a joined table has a header of its own."""
-    parts = sheet.part_of_rows() if column.sources else np.zeros(len(sheet.lines), int)
-    units = unit_column(sheet, column)
+    """Units, and the position among them of each row's."""
+    if units := unit_column(sheet, column):
+        return _in_cells(sheet, column, units, rows, given)
+    headings, parts = _headings(sheet, column, rows)
+    return [unit_of_heading(sheet, it, given) if it else "" for it in headings], parts[rows]
+
+
+def _headings(sheet: Sheet, column: Column, rows: Array) -> tuple[list[Column | None], Array]:
+    """The column as each part of a joined table heads it, if that part has any of the `rows`. And every row's part."""
+    if not column.sources:
+        return [column], np.zeros(len(sheet.lines), int)
+    parts = sheet.part_of_rows()
+    counts = np.bincount(parts[rows], minlength=len(sheet.parts))
+    return [column.sources.get(part) if count else None for part, count in enumerate(counts)], parts
+
+
+def _in_cells(sheet: Sheet, column: Column, units: Column, rows: Array, given: Given) -> tuple[list[str], Array]:
+    headings, parts = _headings(sheet, column, rows)
     texts, codes = _texts(units, np.arange(len(sheet.lines)))
-    used = [texts[code] for code in np.unique(codes[rows]) if texts[code]] if units else []
-    stated = [""] * len(texts) * (len(sheet.parts) if column.sources else 1)
-    sources, is_filled = column.sources or {0: column}, ~column.blank()
-    for part in sorted(sources.keys() & set(parts[rows].tolist())) if column.sources else sources:
-        beside = [texts[code] for code in np.unique(codes[(parts == part) & is_filled])] if units else []
-        meanings = units_of_cells(sheet, sources[part], beside, given)
+    used = [texts[code] for code in np.unique(codes[rows]) if texts[code]]
+    stated, is_filled = [], ~column.blank()
+    for part, heading in enumerate(headings):
+        if heading is None:
+            stated += [""] * len(texts)
+            continue
+        beside = [texts[code] for code in np.unique(codes[(parts == part) & is_filled])]
+        meanings = units_of_cells(sheet, heading, beside, given)
         if len(used) == 1 and not meanings[""]:  # a unit that is written once holds for the rows that leave it blank
             meanings[""] = meanings.get(used[0], used[0])
-        stated[part * len(texts) : (part + 1) * len(texts)] = [meanings.get(text, text) for text in texts]
-    return stated, (parts * len(texts) + codes)[rows]
+        stated += [meanings.get(text, text) for text in texts]
+    return stated, parts[rows] * len(texts) + codes[rows]
 
 
 def _counting(unit: str, substance: str) -> str:

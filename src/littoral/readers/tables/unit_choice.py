@@ -19,14 +19,14 @@ class Given(NamedTuple):
         return any(self.unit and it and may_mean(self.unit, it) for it in units)
 
 
-def _unit_of_heading(sheet: Sheet, column: Column, given: Given) -> str:
+def unit_of_heading(sheet: Sheet, column: Column, given: Given) -> str:
     own = column.rival_unit
     return own if own and _header_is_right(sheet, column, own, [column.unit], given) else column.unit
 
 
 def units_of_cells(sheet: Sheet, column: Column, cells: Sequence[str], given: Given) -> dict[str, str]:
     """What each text in a column of units means. `cells` are those that stand beside a value, blank ones too."""
-    own = _unit_of_heading(sheet, column, given)
+    own = unit_of_heading(sheet, column, given)
     named = {it: with_substance(with_substance_of(known_unit(it) or it, own), column.header) for it in cells if it}
     others = list(dict.fromkeys(named.values()))
     if others and all(are_rivals(own, it) for it in others):
