@@ -57,7 +57,8 @@ def test_the_run_stops_only_once_the_function_fails(monkeypatch, domain, role, f
 
     monkeypatch.setattr(schema, "process_class", lambda _: Plugin)
     assert run(5).nitrate[-1].values == pytest.approx(1)
-    with pytest.raises(littoral.RunError, match=r"finite|unstable"):  # drag that is no number breaks the flow
+    breaks_the_flow = role == "canopy" and domain is BASIN
+    with pytest.raises(littoral.RunError, match="unstable" if breaks_the_flow else "finite"):
         run(15)
 
 
